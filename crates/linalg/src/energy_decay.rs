@@ -1,0 +1,77 @@
+//! The constants of Proposition 1, and what Theorem 1 builds from them.
+
+use crate::{Dynamics, Error, Metric, Noise, NoiseKind};
+
+/// Proposition 1: under the small-noise condition, Err⁺ ≤ (1 − μ)·Err + C₁(σ₀² + |x^α − x*|²).
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct EnergyDecay {
+    metric: Metric,
+    noise: Noise,
+}
+
+/// Refuses what Proposition 1 does not speak of.
+pub(crate) fn require_paper_model(dynamics: &Dynamics, noise: &Noise) -> Result<(), Error> {
+    if dynamics.dt() == 1.0 && noise.kind() == NoiseKind::Isotropic {
+        Ok(())
+    } else {
+        Err(Error::Undefined("the step dt = 1 and isotropic noise"))
+    }
+}
+
+impl EnergyDecay {
+    /// Needs Δt = 1, isotropic noise and Schur stability. The small-noise condition may fail.
+    pub fn new(dynamics: &Dynamics, noise: &Noise) -> Result<Self, Error> {
+        require_paper_model(dynamics, noise)?;
+        Ok(Self { metric: Metric::new(dynamics)?, noise: *noise })
+    }
+
+    /// The metric that defines Err.
+    pub fn metric(&self) -> &Metric {
+        &self.metric
+    }
+
+    /// The guaranteed rate μ = μ₀/2.
+    pub fn mu(&self) -> f64 {
+        self.metric.mu0() / 2.0
+    }
+
+    /// C₁, from Step 4 of the proof.
+    pub fn c1(&self) -> f64 {
+        let form = &self.metric.form;
+        let lambda_squared = form.dynamics.lambda().powi(2);
+        let cross = 4.0 * form.cross().norm_squared() / (self.metric.mu0() * form.eigenvalues().0);
+        lambda_squared * (form.input_energy() + cross) + 3.0 * self.noise.intensity() * form.input_energy()
+    }
+
+    /// The largest σ that the small-noise condition (2.4) allows: dσ²·bᵀPb/λ_min(P) ≤ μ₀/12.
+    pub fn sigma_max(&self) -> f64 {
+        let form = &self.metric.form;
+        let gain = self.noise.multiplicity() * form.input_energy() / form.eigenvalues().0;
+        (self.metric.mu0() / 12.0 / gain).sqrt()
+    }
+
+    /// The left side of (2.4) over its right side.
+    pub fn small_noise_ratio(&self) -> f64 {
+        (self.noise.sigma() / self.sigma_max()).powi(2)
+    }
+
+    /// Whether (2.4) holds.
+    pub fn small_noise_holds(&self) -> bool {
+        self.noise.sigma() <= self.sigma_max()
+    }
+
+    /// εμ/(4C₁): Theorem 1's choice of σ₀², and Lemma 2's bound on |x^α − x*|².
+    pub fn tolerance(&self, epsilon: f64) -> f64 {
+        epsilon * self.mu() / (4.0 * self.c1())
+    }
+
+    /// Theorem 1's bound on Err at `step`: max{(1 − μ/2)ⁿ·Err₀, ε}.
+    pub fn envelope(&self, initial_energy: f64, epsilon: f64, step: usize) -> f64 {
+        ((1.0 - self.mu() / 2.0).powf(step as f64) * initial_energy).max(epsilon)
+    }
+
+    /// n_T = (2/μ)·ln(Err₀/ε), or 0 if Err₀ ≤ ε already.
+    pub fn horizon(&self, initial_energy: f64, epsilon: f64) -> f64 {
+        (2.0 / self.mu() * (initial_energy / epsilon).ln()).max(0.0)
+    }
+}

@@ -1,0 +1,73 @@
+//! Quadratic forms of the state, kept in the coordinates where they are well conditioned.
+//!
+//! The paper works with Z = T(e, v), where T = [[1, 0], [λ/γ, 1]]. There A has entries of size (λ/γ)², and a
+//! direct solve loses most digits as γ → 0. So a form P is stored as TᵀPT, which acts on (e, v).
+
+use crate::{Dynamics, Error, solve_stein};
+use nalgebra::{DMatrix, Matrix2, Vector2};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Form {
+    pub dynamics: Dynamics,
+    /// TᵀPT.
+    pub plain: Matrix2<f64>,
+}
+
+impl Form {
+    /// The solution of AᵀPA − P = −diag(1, `velocity_weight`).
+    pub fn stein(dynamics: &Dynamics, velocity_weight: f64) -> Result<Self, Error> {
+        if !dynamics.is_stable() {
+            return Err(Error::Unstable);
+        }
+        let shift = Matrix2::new(1.0, 0.0, dynamics.shift(), 1.0);
+        let right = shift.transpose() * Matrix2::new(1.0, 0.0, 0.0, velocity_weight) * shift;
+        let dynamic = |matrix: Matrix2<f64>| DMatrix::from_column_slice(2, 2, matrix.as_slice());
+        let solution =
+            solve_stein(&dynamic(dynamics.plain().0), &dynamic(right)).map_err(|_| Error::Precision)?;
+        Ok(Self { dynamics: *dynamics, plain: Matrix2::from_column_slice(solution.as_slice()) })
+    }
+
+    /// P, in the paper's coordinates.
+    pub fn matrix(&self) -> Matrix2<f64> {
+        self.unshift().transpose() * self.plain * self.unshift()
+    }
+
+    /// λ_min(P) and λ_max(P). As det T = 1, the determinant comes from the plain coordinates.
+    pub fn eigenvalues(&self) -> (f64, f64) {
+        let largest = largest_eigenvalue(&self.matrix());
+        (self.plain.determinant() / largest, largest)
+    }
+
+    /// bᵀPb.
+    pub fn input_energy(&self) -> f64 {
+        let (_, b) = self.dynamics.plain();
+        b.dot(&(self.plain * b))
+    }
+
+    /// AᵀPb.
+    pub fn cross(&self) -> Vector2<f64> {
+        self.unshift().transpose() * self.plain_cross()
+    }
+
+    /// cᵀP⁻¹c, for c = AᵀPb.
+    pub fn cross_energy(&self) -> f64 {
+        let c = self.plain_cross();
+        let turned = Vector2::new(c.y, -c.x);
+        turned.dot(&(self.plain * turned)) / self.plain.determinant()
+    }
+
+    fn plain_cross(&self) -> Vector2<f64> {
+        let (a, b) = self.dynamics.plain();
+        a.transpose() * self.plain * b
+    }
+
+    /// T⁻¹.
+    fn unshift(&self) -> Matrix2<f64> {
+        Matrix2::new(1.0, 0.0, -self.dynamics.shift(), 1.0)
+    }
+}
+
+/// The larger eigenvalue of a symmetric matrix.
+pub(crate) fn largest_eigenvalue(m: &Matrix2<f64>) -> f64 {
+    (m.m11 + m.m22) / 2.0 + ((m.m11 - m.m22) / 2.0).hypot(m.m12)
+}

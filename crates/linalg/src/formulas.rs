@@ -1,0 +1,75 @@
+//! The paper's rational formulas, over any field.
+//!
+//! The rest of this crate evaluates them in floating point. `swarmlab verify` evaluates the same code
+//! on exact fractions, so what it proves is what is used. All but [`jury_margins`] and [`discriminant`]
+//! need γ ≠ 0.
+
+use num_traits::{FromPrimitive, Num, pow};
+use std::ops::Neg;
+
+/// A number type with the four operations, such as `f64` or a fraction.
+pub trait Field: Copy + Num + Neg<Output = Self> + FromPrimitive {}
+impl<T: Copy + Num + Neg<Output = T> + FromPrimitive> Field for T {}
+
+/// A 2×2 matrix, by rows.
+pub type Rows<T> = [[T; 2]; 2];
+
+fn one_to_four<T: Field>() -> [T; 4] {
+    let (one, two) = (T::one(), T::one() + T::one());
+    [one, two, two + one, two + two]
+}
+
+/// A(Δt) of (2.12), which acts on the shifted state Z = (e, v + (λ/γ)e) with e = X − x*.
+pub fn transition<T: Field>(gamma: T, lambda: T, dt: T) -> Rows<T> {
+    let (one, k) = (T::one(), lambda / gamma);
+    let inertia = one - gamma * dt;
+    [[one - k * dt, dt * inertia], [-k * k * dt, inertia * (one + k * dt)]]
+}
+
+/// 1 − δ, 1 − τ + δ and 1 + τ + δ, for the trace τ and the determinant δ of A(Δt).
+pub fn jury_margins<T: Field>(gamma: T, lambda: T, dt: T) -> [T; 3] {
+    let [_, two, _, four] = one_to_four::<T>();
+    [gamma * dt, lambda * dt * dt, four - two * gamma * dt - lambda * dt * dt]
+}
+
+/// (τ² − 4δ)/Δt², which is Remark 1's (γ + λ)² − 4λ at Δt = 1.
+pub fn discriminant<T: Field>(gamma: T, lambda: T, dt: T) -> T {
+    let [.., four] = one_to_four::<T>();
+    pow(gamma + lambda * dt, 2) - four * lambda
+}
+
+/// The numerator and the denominator D of Remark 2's q. The paper does not print D.
+pub fn q_fraction<T: Field>(gamma: T, lambda: T) -> (T, T) {
+    let [_, two, three, four] = one_to_four::<T>();
+    let (g, l) = (|n: usize| pow(gamma, n), |n: usize| pow(lambda, n));
+    let denominator = (g(6) + l(4)) * (gamma - two)
+        + (two * g(6) - four * g(5) + two * g(4)) * lambda
+        + (g(5) - two * g(4) + three * g(3) - two * g(2)) * l(2);
+    (g(5) * lambda * (two * gamma + lambda - four), denominator)
+}
+
+/// Q(Δt) = (P − A(Δt)ᵀP A(Δt))/Δt of Lemma 8, for Δt ≠ 0.
+pub fn dissipation<T: Field>(gamma: T, lambda: T, dt: T, p: Rows<T>) -> Rows<T> {
+    let a = transition(gamma, lambda, dt);
+    let pa = |i: usize, j: usize| p[i][0] * a[0][j] + p[i][1] * a[1][j];
+    [0, 1].map(|i| [0, 1].map(|j| (p[i][j] - a[0][i] * pa(0, j) - a[1][i] * pa(1, j)) / dt))
+}
+
+/// Q₀ of Lemma 8, for the metric with entries 1, θ and C_H.
+pub fn limit_dissipation<T: Field>(gamma: T, lambda: T, theta: T, c_h: T) -> Rows<T> {
+    let [one, two, ..] = one_to_four::<T>();
+    let k = lambda / gamma;
+    let mixed = gamma * theta - one + c_h * k * k;
+    [[two * (k + theta * k * k), mixed], [mixed, two * (c_h * gamma - c_h * k - theta)]]
+}
+
+/// The θ of (2.14), which makes Q₀ diagonal.
+pub fn small_step_theta<T: Field>(gamma: T, lambda: T, c_h: T) -> T {
+    (T::one() - c_h * pow(lambda / gamma, 2)) / gamma
+}
+
+/// The ends of the open interval that (2.14) admits for C_H.
+pub fn admissible_interval<T: Field>(gamma: T, lambda: T) -> (T, T) {
+    let lower = T::one() / (gamma * gamma - lambda + pow(lambda / gamma, 2));
+    (lower, pow(gamma, 4) / pow(lambda, 3) + pow(gamma / lambda, 2))
+}

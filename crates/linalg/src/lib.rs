@@ -1,0 +1,39 @@
+//! The linear theory of *Long-time Stability and Convergence of Particle Swarm Optimization*
+//! (Borghi, Huang, Kim), and our sharp mean-square extension of it. No randomness, no I/O.
+//!
+//! Equation numbers are the paper's. The constants have a relative error of at most 10⁻⁹ wherever
+//! the three [Jury margins](Dynamics::jury_margins) are at least 10⁻³.
+//!
+//! ```
+//! use linalg::{Dynamics, EnergyDecay, MeanSquare, Noise, NoiseKind};
+//!
+//! let dynamics = Dynamics::new(0.6, 0.5, 1.0)?;
+//! let noise = Noise::new(0.3, 1, NoiseKind::Isotropic)?;
+//!
+//! // The paper's small-noise condition excludes σ = 0.3 here, but the setting is mean-square stable.
+//! assert!(!EnergyDecay::new(&dynamics, &noise)?.small_noise_holds());
+//! assert!(MeanSquare::new(&dynamics, &noise).is_stable());
+//! # Ok::<(), linalg::Error>(())
+//! ```
+
+mod certificate;
+mod dynamics;
+mod energy_decay;
+mod error;
+mod form;
+pub mod formulas;
+mod mean_square;
+mod metric;
+mod noise;
+mod small_step;
+mod stein;
+
+pub use certificate::Certificate;
+pub use dynamics::Dynamics;
+pub use energy_decay::EnergyDecay;
+pub use error::Error;
+pub use mean_square::{MeanSquare, Moments};
+pub use metric::{Metric, TriangleGrid};
+pub use noise::{Noise, NoiseKind};
+pub use small_step::SmallStep;
+pub use stein::{solve_stein, solve_stein_unguarded};

@@ -1,0 +1,107 @@
+//! The small-step regime: Lemma 8's metric and Proposition 2's constants.
+
+use crate::error::{Error, require};
+use crate::form::largest_eigenvalue;
+use crate::{Dynamics, Noise, formulas};
+use nalgebra::Matrix2;
+
+/// Suprema over 0 < Δt ≤ Δt₀ are of polynomials of low degree, and are taken on this many equal steps.
+const SAMPLES: u32 = 256;
+
+/// Proposition 2: Err⁺ ≤ (1 − μ₀Δt)·Err + KΔt(σ₀² + |x^α − x*|²) for 0 < Δt ≤ Δt₀ and small σ.
+///
+/// The constants are those of the proof in Appendix A, with the largest Δt₀ that its Step 1 allows.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct SmallStep {
+    /// Its step is Δt₀.
+    dynamics: Dynamics,
+    c_h: f64,
+}
+
+impl SmallStep {
+    /// Needs γ, λ > 0 and a C_H inside [`formulas::admissible_interval`].
+    pub fn new(gamma: f64, lambda: f64, c_h: f64) -> Result<Self, Error> {
+        require("gamma", gamma, gamma > 0.0, "a finite number above 0")?;
+        require("lambda", lambda, lambda > 0.0, "a finite number above 0")?;
+        let (lower, upper) = formulas::admissible_interval(gamma, lambda);
+        require("c_h", c_h, lower < c_h && c_h < upper, "a value inside the admissible interval (2.14)")?;
+        let unit = Self { dynamics: Dynamics::new(gamma, lambda, 1.0)?, c_h };
+        Ok(Self { dynamics: unit.dynamics.with_dt(unit.largest_step()?), c_h })
+    }
+
+    /// The metric whose C_H is the geometric mean of the admissible interval's ends.
+    pub fn centred(gamma: f64, lambda: f64) -> Result<Self, Error> {
+        let (lower, upper) = formulas::admissible_interval(gamma, lambda);
+        Self::new(gamma, lambda, (lower * upper).sqrt())
+    }
+
+    /// P, with the θ of (2.14).
+    pub fn metric(&self) -> Matrix2<f64> {
+        let theta = formulas::small_step_theta(self.dynamics.gamma(), self.dynamics.lambda(), self.c_h);
+        Matrix2::new(1.0, theta, theta, self.c_h)
+    }
+
+    /// Q₀, the limit of [`Dynamics::dissipation`] as Δt → 0.
+    pub fn limit_dissipation(&self) -> Matrix2<f64> {
+        let (gamma, lambda) = (self.dynamics.gamma(), self.dynamics.lambda());
+        let rows = formulas::limit_dissipation(gamma, lambda, self.metric().m12, self.c_h);
+        Matrix2::from_fn(|i, j| rows[i][j])
+    }
+
+    /// Δt₀: the first step at which λ_min(Q(Δt)) falls to λ_min(Q₀)/2.
+    pub fn dt0(&self) -> f64 {
+        self.dynamics.dt()
+    }
+
+    /// μ₀ = λ_min(Q₀)/(4λ_max(P)), half of the proof's μ̂.
+    pub fn mu0(&self) -> f64 {
+        smallest_eigenvalue(&self.limit_dissipation()) / (4.0 * largest_eigenvalue(&self.metric()))
+    }
+
+    /// The largest isotropic σ in dimension `dim` with 3dσ²·bᵀPb/λ_min(P) ≤ μ̂/4 for every Δt ≤ Δt₀.
+    pub fn sigma_max(&self, dim: usize) -> f64 {
+        let p = self.metric();
+        let input_energy = self.supremum(|step| step.input().dot(&(p * step.input())));
+        (self.young() * smallest_eigenvalue(&p) / (3.0 * dim as f64 * input_energy)).sqrt()
+    }
+
+    /// K.
+    pub fn k(&self, noise: &Noise) -> f64 {
+        let (p, lambda_squared) = (self.metric(), self.dynamics.lambda().powi(2));
+        self.supremum(|step| {
+            let pb = p * step.input();
+            let cross = (step.transition().transpose() * pb).norm_squared();
+            (lambda_squared * step.dt() + 3.0 * noise.intensity()) * step.input().dot(&pb)
+                + lambda_squared * cross / (self.young() * smallest_eigenvalue(&p))
+        })
+    }
+
+    /// The proof's ε = μ̂/4.
+    fn young(&self) -> f64 {
+        self.mu0() / 2.0
+    }
+
+    fn supremum(&self, of: impl Fn(&Dynamics) -> f64) -> f64 {
+        let steps = (0..=SAMPLES).map(|i| self.dt0() * f64::from(i) / f64::from(SAMPLES));
+        steps.map(|dt| of(&self.dynamics.with_dt(dt))).fold(0.0, f64::max)
+    }
+
+    /// Walks up in steps of 5 % to the first failure, then bisects. Past γΔt = 2 no metric dissipates.
+    fn largest_step(&self) -> Result<f64, Error> {
+        let (p, level) = (self.metric(), smallest_eigenvalue(&self.limit_dissipation()) / 2.0);
+        let dissipates = |dt: f64| smallest_eigenvalue(&self.dynamics.with_dt(dt).dissipation(&p)) >= level;
+        let ladder = std::iter::successors(Some(1e-18 / self.dynamics.gamma()), |dt| Some(dt * 1.05));
+        let last = ladder.take(1000).take_while(|&dt| level > 0.0 && dissipates(dt)).last();
+        let (mut good, mut bad) = last.map(|dt| (dt, dt * 1.05)).ok_or(Error::Precision)?;
+        for _ in 0..50 {
+            let middle = good.midpoint(bad);
+            *(if dissipates(middle) { &mut good } else { &mut bad }) = middle;
+        }
+        Ok(good)
+    }
+}
+
+/// The smaller eigenvalue of a symmetric matrix, accurate when it is far below a positive larger one.
+fn smallest_eigenvalue(m: &Matrix2<f64>) -> f64 {
+    m.determinant() / largest_eigenvalue(m)
+}

@@ -1,0 +1,55 @@
+//! Why a simulation could not be set up.
+
+/// Why a simulation could not be set up. Once it is, nothing is an error: see [`Stop`](crate::Stop).
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A setting lies outside its domain.
+    #[error("{name} = {value} is not allowed: use {expected}")]
+    Setting {
+        /// The setting's name.
+        name: &'static str,
+        /// The value that was given.
+        value: String,
+        /// What would be accepted.
+        expected: String,
+    },
+    /// A parameter of the theory lies outside its domain.
+    #[error(transparent)]
+    Theory(#[from] linalg::Error),
+    /// A formula cannot be read.
+    #[error("column {column} of the formula: {problem}")]
+    Formula {
+        /// Where the problem is, in characters from 1.
+        column: usize,
+        /// What is wrong, and how to mend it.
+        problem: String,
+    },
+    /// The work would need more memory than the limit.
+    #[error(
+        "{what} would need {needed:.1} GiB of memory, above the limit of {limit} GiB: \
+         ask for less, or raise SWARMLAB_MEMORY_GIB"
+    )]
+    Memory {
+        /// The sizes that cause it.
+        what: String,
+        /// The need, in GiB.
+        needed: f64,
+        /// The limit, in GiB.
+        limit: f64,
+    },
+}
+
+/// Refuses `value` unless it is `valid`.
+pub(crate) fn require(
+    name: &'static str,
+    value: impl std::fmt::Debug,
+    valid: bool,
+    expected: &str,
+) -> Result<(), Error> {
+    if valid {
+        Ok(())
+    } else {
+        Err(Error::Setting { name, value: format!("{value:?}"), expected: expected.into() })
+    }
+}

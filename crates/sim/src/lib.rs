@@ -1,0 +1,48 @@
+//! A vectorised, reproducible simulator for the particle swarms of *Long-time Stability and Convergence of
+//! Particle Swarm Optimization* (Borghi, Huang, Kim). No files, no plots.
+//!
+//! A [`Simulation`] joins [`Settings`] to an [`Objective`]. Each of its runs is a [`Swarm`], which an observer
+//! sees once per step. A seed gives the same bits on any number of threads and with any instruction set.
+//!
+//! ```
+//! use sim::{Objective, Settings, Simulation, Swarm};
+//!
+//! struct Valley;
+//!
+//! impl Objective for Valley {
+//!     fn value(&self, x: &[f64]) -> f64 {
+//!         (x[0] - 1.0).powi(2) + x[1].abs()
+//!     }
+//! }
+//!
+//! let simulation = Simulation::new(Settings { dim: 2, ..Settings::default() }, Valley)?;
+//! let observer = |sizes: &mut Vec<f64>, swarm: &Swarm| sizes.push(swarm.effective_sample_size());
+//! for (run, sizes) in simulation.ensemble(8, observer) {
+//!     assert!(run.value < 0.1);
+//!     assert_eq!(sizes.len(), 101);
+//! }
+//! # Ok::<(), sim::Error>(())
+//! ```
+
+mod coupling;
+mod error;
+mod kernel;
+mod memory;
+mod objective;
+mod settings;
+mod simulation;
+mod stream;
+mod swarm;
+mod vector;
+
+pub use coupling::coupling_distance;
+pub use error::Error;
+pub use kernel::{Consensus, consensus_point};
+pub use linalg::NoiseKind;
+pub use memory::require_memory;
+pub use objective::{Benchmark, Builtin, Formula, Objective};
+pub use settings::{Settings, System};
+pub use simulation::{ProxyPath, Run, Simulation};
+#[doc(hidden)]
+pub use stream::draw_normals;
+pub use swarm::{Stop, Swarm};

@@ -1,0 +1,211 @@
+//! A validated simulation, its runs, and ensembles of them.
+
+use crate::error::{Error, require};
+use crate::kernel::Model;
+use crate::settings::{coordinate, require_point};
+use crate::stream::Owner;
+use crate::{Objective, Settings, Stop, Swarm, System};
+use linalg::Metric;
+use rayon::prelude::*;
+use std::sync::{Arc, OnceLock};
+
+/// Swarms of more bytes than this run one at a time on all threads, so that memory does not grow with the threads.
+const LARGE_SWARM: f64 = 8e6;
+
+/// How a run ended.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Run {
+    /// The [consensus](Swarm::consensus) at the last step; NaN if the run stopped early.
+    pub consensus: Vec<f64>,
+    /// The objective there; NaN if the run stopped early.
+    pub value: f64,
+    /// Why it stopped early, if it did.
+    pub stop: Option<Stop>,
+    /// How many of the values at the completed steps were NaN or +∞.
+    pub unusable: usize,
+}
+
+/// The consensus path of the large swarm that stands for the mean field.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ProxyPath {
+    dim: usize,
+    points: Vec<f64>,
+    least_effective_sample_size: f64,
+    stop: Option<Stop>,
+}
+
+impl ProxyPath {
+    /// The stand-in for x^α\[ρₙ\] at `step`, if the proxy got that far.
+    pub fn point(&self, step: usize) -> Option<&[f64]> {
+        self.points.chunks_exact(self.dim).nth(step)
+    }
+
+    /// The smallest effective sample size along the path. The proxy is a mean field only if this is large.
+    pub fn least_effective_sample_size(&self) -> f64 {
+        self.least_effective_sample_size
+    }
+}
+
+/// Settings and an objective that fit together.
+#[derive(Clone)]
+pub struct Simulation {
+    pub(crate) model: Model,
+    pub(crate) metric: Option<Metric>,
+    proxy: Arc<OnceLock<ProxyPath>>,
+}
+
+impl Simulation {
+    /// Checks the settings against the objective. It simulates nothing yet.
+    pub fn new(settings: Settings, objective: impl Objective + 'static) -> Result<Self, Error> {
+        Self::assemble(settings, Arc::new(objective))
+    }
+
+    fn assemble(settings: Settings, objective: Arc<dyn Objective>) -> Result<Self, Error> {
+        settings.validate()?;
+        let dim = objective.dim().unwrap_or(settings.dim);
+        require("dim", settings.dim, dim == settings.dim, &format!("the objective's dimension, {dim}"))?;
+        match objective.minimizer() {
+            Some(point) => require_point("minimizer", point, dim)?,
+            None => {
+                let needed =
+                    matches!(settings.system, System::Linearized | System::Classical { frozen: true, .. });
+                require(
+                    "minimizer",
+                    None::<f64>,
+                    !needed,
+                    "a number or a list: this system is attracted to it",
+                )?;
+            }
+        }
+        let minimizer = objective.minimizer().map(|point| (0..dim).map(|k| coordinate(point, k)).collect());
+        let metric = Metric::new(&settings.linear_model()?.0).ok();
+        let model = Model { settings, objective, minimizer, level: crate::vector::level()? };
+        Ok(Self { model, metric, proxy: Arc::default() })
+    }
+
+    /// The same simulation with another number of particles. The two share one mean-field proxy.
+    pub fn with_particles(&self, particles: usize) -> Result<Self, Error> {
+        let settings = Settings { particles, ..self.settings().clone() };
+        Ok(Self { proxy: self.proxy.clone(), ..Self::assemble(settings, self.model.objective.clone())? })
+    }
+
+    /// The same settings and objective in another system. Its runs have the same starts.
+    pub fn with_system(&self, system: System) -> Result<Self, Error> {
+        Self::assemble(Settings { system, ..self.settings().clone() }, self.model.objective.clone())
+    }
+
+    /// The settings.
+    pub fn settings(&self) -> &Settings {
+        &self.model.settings
+    }
+
+    /// The objective.
+    pub fn objective(&self) -> &dyn Objective {
+        &*self.model.objective
+    }
+
+    /// x*, with all d coordinates, if the objective declares it.
+    pub fn minimizer(&self) -> Option<&[f64]> {
+        self.model.minimizer.as_deref()
+    }
+
+    /// The Euclidean distance of `point` from x*, if the objective declares it.
+    pub fn error_of(&self, point: &[f64]) -> Option<f64> {
+        Some(point.iter().zip(self.minimizer()?).map(|(x, target)| (x - target).powi(2)).sum::<f64>().sqrt())
+    }
+
+    /// The proxy of a mean-field system. It is simulated at its first use, independently of every run.
+    pub fn proxy(&self) -> Option<&ProxyPath> {
+        let System::MeanField { proxy_particles } = self.settings().system else { return None };
+        // No lock is held meanwhile: a rayon thread that waits for the proxy's chunks may pick up another run.
+        if self.proxy.get().is_none() {
+            let mut swarm = self.clone();
+            (swarm.model.settings.system, swarm.model.settings.particles) =
+                (System::Particle, proxy_particles);
+            let (mut points, mut least) = (Vec::new(), proxy_particles as f64);
+            let run = swarm.drive(Owner::Proxy, true, &mut |swarm| {
+                points.extend_from_slice(swarm.consensus());
+                least = least.min(swarm.effective_sample_size());
+            });
+            let least_effective_sample_size = if points.is_empty() { 0.0 } else { least };
+            self.proxy.get_or_init(|| ProxyPath {
+                dim: self.settings().dim,
+                points,
+                least_effective_sample_size,
+                stop: run.stop,
+            });
+        }
+        self.proxy.get()
+    }
+
+    /// The attractor at `step`, unless it is the swarm's own consensus. A proxy that stopped stops its copies.
+    pub(crate) fn fixed_attractor(&self, step: usize) -> Result<Option<&[f64]>, Stop> {
+        if let Some(path) = self.proxy() {
+            return path.point(step).map(Some).ok_or(path.stop.unwrap_or(Stop::Diverged(step)));
+        }
+        let at_minimizer =
+            matches!(self.settings().system, System::Linearized | System::Classical { frozen: true, .. });
+        Ok(self.minimizer().filter(|_| at_minimizer))
+    }
+
+    /// Simulates the run of this `index`. `observe` sees the swarm at steps 0 to `steps`, or until it stops.
+    pub fn run(&self, index: usize, mut observe: impl FnMut(&Swarm<'_>)) -> Run {
+        self.drive(Owner::Run(index as u64), true, &mut observe)
+    }
+
+    /// Simulates runs 0 to `runs` − 1 on all threads. Each has its own record, which `observe` fills.
+    pub fn ensemble<T: Default + Send>(
+        &self,
+        runs: usize,
+        observe: impl Fn(&mut T, &Swarm<'_>) + Sync,
+    ) -> Vec<(Run, T)> {
+        let share_chunks = runs < 4 * rayon::current_num_threads() || self.is_large();
+        self.for_runs(runs, |index| {
+            let mut record = T::default();
+            (
+                self.drive(Owner::Run(index as u64), share_chunks, &mut |swarm| observe(&mut record, swarm)),
+                record,
+            )
+        })
+    }
+
+    /// Calls `work` for each run's index, side by side unless the swarms are large.
+    pub fn for_runs<T: Send>(&self, runs: usize, work: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+        self.proxy();
+        if self.is_large() {
+            (0..runs).map(work).collect()
+        } else {
+            (0..runs).into_par_iter().with_max_len(1).map(work).collect()
+        }
+    }
+
+    fn is_large(&self) -> bool {
+        8.0 * self.settings().particles as f64 * self.settings().rows() as f64 > LARGE_SWARM
+    }
+
+    fn drive(&self, owner: Owner, share_chunks: bool, observe: &mut dyn FnMut(&Swarm<'_>)) -> Run {
+        let mut unusable = 0;
+        let finish = Swarm::start(self, owner, share_chunks).and_then(|mut swarm| {
+            loop {
+                unusable += swarm.unusable();
+                observe(&swarm);
+                if swarm.step() == self.settings().steps {
+                    return Ok(swarm.consensus().to_vec());
+                }
+                swarm.advance()?;
+            }
+        });
+        match finish {
+            Ok(consensus) => {
+                Run { value: self.objective().value(&consensus), consensus, stop: None, unusable }
+            }
+            Err(stop) => Run {
+                consensus: vec![f64::NAN; self.settings().dim],
+                value: f64::NAN,
+                stop: Some(stop),
+                unusable,
+            },
+        }
+    }
+}
