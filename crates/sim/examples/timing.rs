@@ -24,7 +24,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     };
     let (runs, repeats): (usize, usize) = (runs.parse()?, repeats.parse()?);
     let (particles, dim, steps, sigma) = (particles.parse()?, dim.parse()?, steps.parse()?, sigma.parse()?);
-    let simulation = Simulation::new(Settings { particles, dim, steps, sigma, ..Settings::default() }, Benchmark::Ackley.standard())?;
+    let simulation = Simulation::new(
+        Settings { particles, dim, steps, sigma, ..Settings::default() },
+        Benchmark::Ackley.standard(),
+    )?;
 
     let observe = |series: &mut Vec<[f64; 6]>, swarm: &Swarm<'_>| {
         let (spread, size) = (swarm.moments().map(|moments| moments.ee), Some(swarm.effective_sample_size()));
