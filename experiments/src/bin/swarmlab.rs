@@ -1,1 +1,5 @@
-fn main() {}
+//! The one binary that people install.
+
+fn main() -> std::process::ExitCode {
+    experiments::main()
+}

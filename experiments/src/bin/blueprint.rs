@@ -1,0 +1,5 @@
+//! Regenerates the figure `blueprint`.
+
+fn main() -> std::process::ExitCode {
+    experiments::figure_main("blueprint")
+}

@@ -1,0 +1,5 @@
+//! Regenerates the figure `heatmap`.
+
+fn main() -> std::process::ExitCode {
+    experiments::figure_main("heatmap")
+}

@@ -1,0 +1,82 @@
+//! The best constants of a one-step energy inequality, over all states, with no sampling error.
+//!
+//! By (2.7), from the state z = (e, u) and with the attractor at x* + δ, the next expected energy is
+//! |Az + λΔt·bδ|²_P + s²Δt·bᵀPb·(σ₀ + |δ − e|)². The last square is the largest |σ₀w + δ − e|² over unit vectors w,
+//! so the whole is one quadratic form in (e, u, δ, σ₀w) that acts on each coordinate alike. Its extremes come from
+//! 2×2 eigenvalue problems, and an inequality that holds for every state holds for every law.
+
+use linalg::{Dynamics, Noise};
+use nalgebra::{Matrix2, Vector2};
+
+pub struct OneStep {
+    metric: Matrix2<f64>,
+    /// Err − Err⁺, as a form in z.
+    loss: Matrix2<f64>,
+    /// The part of Err⁺ between z and (δ, σ₀w).
+    cross: Matrix2<f64>,
+    /// The part of Err⁺ in (δ, σ₀w).
+    forcing: Matrix2<f64>,
+}
+
+impl OneStep {
+    pub fn new(dynamics: &Dynamics, noise: &Noise, metric: Matrix2<f64>) -> Self {
+        let (dt, b) = (dynamics.dt(), dynamics.input());
+        let (pull, input) = (dynamics.lambda() * dt, b.dot(&(metric * b)));
+        let kick = noise.intensity() * dt * input;
+        let (first, both) = (Vector2::x(), Vector2::new(1.0, 1.0));
+        Self {
+            metric,
+            loss: dt * dynamics.dissipation(&metric) - kick * first * first.transpose(),
+            cross: pull * dynamics.transition().transpose() * metric * b * first.transpose()
+                - kick * first * both.transpose(),
+            forcing: pull * pull * input * first * first.transpose() + kick * both * both.transpose(),
+        }
+    }
+
+    /// The largest μ with Err⁺ ≤ (1 − μ)·Err when δ = σ₀ = 0.
+    pub fn best_rate(&self) -> f64 {
+        let Some(root) = self.metric.cholesky().and_then(|factor| factor.l().try_inverse()) else {
+            return f64::NAN;
+        };
+        (root * self.loss * root.transpose()).symmetric_eigenvalues().min()
+    }
+
+    /// The smallest C with Err⁺ ≤ (1 − `rate`)·Err + C(σ₀² + |δ|²); infinite if there is none.
+    pub fn best_constant(&self, rate: f64) -> f64 {
+        let Some(room) = (self.loss - rate * self.metric).cholesky() else { return f64::INFINITY };
+        (self.forcing + self.cross.transpose() * room.solve(&self.cross)).symmetric_eigenvalues().max()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::statistics::{largest, linear};
+
+    #[test]
+    fn a_search_over_states_approaches_the_best_constant_from_below() {
+        let (gamma, lambda, sigma, dt, rate) = (0.6, 0.5, 0.3, 0.8, 0.1);
+        let dynamics = Dynamics::new(gamma, lambda, dt).unwrap();
+        let p = linalg::Metric::new(&dynamics).unwrap().matrix();
+        let energy = |x: f64, v: f64| {
+            Vector2::new(x, v + lambda / gamma * x).dot(&(p * Vector2::new(x, v + lambda / gamma * x)))
+        };
+        // The energy is quadratic in ξ, so ξ = ±1 gives its expectation.
+        let needed = |x: f64, v: f64, angle: f64| {
+            let (sigma0, m) = angle.sin_cos();
+            let next = |xi: f64| {
+                (1.0 - gamma * dt) * v
+                    + lambda * dt * (m - x)
+                    + sigma * dt.sqrt() * (sigma0 + (m - x).abs()) * xi
+            };
+            [-1.0, 1.0].map(next).iter().map(|v| energy(x + dt * v, *v) / 2.0).sum::<f64>()
+                - (1.0 - rate) * energy(x, v)
+        };
+        let states = linear(-4.0, 4.0, 161).flat_map(|x| linear(-4.0, 4.0, 161).map(move |v| (x, v)));
+        let found =
+            largest(states.flat_map(|(x, v)| linear(0.0, 1.57, 60).map(move |angle| needed(x, v, angle))));
+        let best = OneStep::new(&dynamics, &Noise::new(sigma, 1, sim::NoiseKind::Isotropic).unwrap(), p)
+            .best_constant(rate);
+        assert!(found <= best && found > 0.995 * best, "{found} against {best}");
+    }
+}

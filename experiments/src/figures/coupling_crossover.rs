@@ -1,0 +1,158 @@
+//! Where the rate of Theorem 2 sets in: past N* = E[w²]/E[w]², for the weights w at the start.
+
+use super::Figure;
+use super::coupling_rate::{ERROR_LABEL, PARTICLES_LABEL, plot_points};
+use crate::error::Result;
+use crate::output::csv;
+use crate::plot::theme::{BLACK, GREY, SERIES};
+use crate::plot::{Axis, Canvas, Pen, Rect, power_of_ten};
+use crate::statistics::geometric;
+use crate::studies::coupling::{self, Point};
+use crate::studies::describe;
+use crate::words::rounded;
+use rand::{RngExt, SeedableRng, rngs::ChaCha8Rng};
+use rayon::prelude::*;
+use serde::Serialize;
+use serde_json::json;
+use sim::Simulation;
+
+const ALPHAS: [f64; 4] = [1.0, 2.0, 3.0, 30.0];
+/// The proposal mixes the start with this many narrower laws, each half as wide as the last.
+const HALVINGS: i32 = 9;
+const SAMPLES_PER_WIDTH: usize = 1 << 16;
+
+/// Rows without `particles` are the curve of N* against α.
+#[derive(Serialize)]
+struct Row {
+    alpha: f64,
+    n_star: f64,
+    particles: Option<usize>,
+    runs: Option<usize>,
+    error: Option<f64>,
+    std_error: Option<f64>,
+}
+
+/// Importance samples of a start that is centred on x*: each objective value, and the share of the law it stands for.
+/// Plain sampling would never see the tiny region that carries the weight at a large α.
+struct Start(Vec<(f64, f64)>);
+
+impl Start {
+    fn sample(simulation: &Simulation) -> Self {
+        let settings = simulation.settings();
+        let widths: Vec<f64> =
+            (0..=HALVINGS).map(|halvings| settings.init_std / 2f64.powi(halvings)).collect();
+        let draw = |(index, &width): (usize, &f64)| {
+            let mut generator = ChaCha8Rng::seed_from_u64(settings.seed);
+            generator.set_stream(index as u64);
+            let sample = |_| {
+                let x: Vec<f64> = (0..settings.dim)
+                    .map(|_| width * generator.sample::<f64, _>(rand_distr::StandardNormal))
+                    .collect();
+                let square: f64 = x.iter().map(|x| x * x).sum();
+                let density =
+                    |width: &f64| (-square / (2.0 * width * width)).exp() / width.powi(settings.dim as i32);
+                (
+                    simulation.objective().value(&x),
+                    density(&widths[0]) / widths.iter().map(density).sum::<f64>() / SAMPLES_PER_WIDTH as f64,
+                )
+            };
+            (0..SAMPLES_PER_WIDTH).map(sample).collect::<Vec<_>>()
+        };
+        Self(widths.par_iter().enumerate().flat_map_iter(draw).collect())
+    }
+
+    fn n_star(&self, alpha: f64) -> f64 {
+        let weights = self.0.iter().map(|(value, share)| ((-alpha * value).exp(), share));
+        let (mean, square) =
+            weights.fold((0.0, 0.0), |(mean, square), (w, share)| (mean + share * w, square + share * w * w));
+        square / (mean * mean)
+    }
+}
+
+pub fn make(seed: u64) -> Result<Figure> {
+    let table = coupling::table_case(seed, None)?;
+    let start = Start::sample(&table);
+    let sizes = (1..=9).map(|power| (1 << (2 * power), ((1 << 19) >> (2 * power)).clamp(8, 256)));
+    let (mut rows, mut curves) = (Vec::new(), Vec::new());
+    for alpha in ALPHAS {
+        let (n_star, points) = (
+            start.n_star(alpha),
+            coupling::measure(&coupling::table_case(seed, Some(alpha))?, sizes.clone(), true)?,
+        );
+        rows.extend(points.iter().map(|&Point { particles, runs, error }| Row {
+            alpha,
+            n_star,
+            particles: Some(particles),
+            runs: Some(runs),
+            error: Some(error.value),
+            std_error: Some(error.std_error),
+        }));
+        curves.push((alpha, n_star, points));
+    }
+    let growth: Vec<(f64, f64)> =
+        geometric(0.5, 40.0, 41).map(|alpha| (alpha, start.n_star(alpha))).collect();
+    rows.extend(growth.iter().map(|&(alpha, n_star)| Row {
+        alpha,
+        n_star,
+        particles: None,
+        runs: None,
+        error: None,
+        std_error: None,
+    }));
+    let summary = |(alpha, n_star, points): &(f64, f64, Vec<Point>)| json!({ "alpha": alpha, "n_star": n_star, "slope_of_last_three": coupling::slope(&points[points.len() - 3..]).value });
+    let mut parameters = describe(&table, "ackley");
+    parameters["alpha"] = json!(ALPHAS);
+    Ok(Figure {
+        canvas: draw(&curves, &growth),
+        caption: format!(
+            "(a) The coupling error for Ackley at d = 5, with Table 1's other parameters and 95 % intervals. The rate \
+             N^(−1/2) sets in near N* = E[w²]/E[w]² (dotted), the number of particles it takes for more than one to carry \
+             weight at the start. (b) N* against α, by importance sampling: {} at Table 1's α. Ackley is bounded, so this \
+             setting lies outside Assumption 2.",
+            rounded(curves[ALPHAS.len() - 1].1, 2)
+        ),
+        parameters,
+        headline: json!({ "curves": Vec::from_iter(curves.iter().map(summary)) }),
+        csv: Some(csv(&rows)?),
+        extras: vec![],
+    })
+}
+
+fn draw(curves: &[(f64, f64, Vec<Point>)], growth: &[(f64, f64)]) -> Canvas {
+    let mut canvas = Canvas::new(345.0);
+    let guide = Pen::dashed(BLACK).width(1.0);
+    let y =
+        Axis::decades(ERROR_LABEL, curves.iter().flat_map(|curve| &curve.2).map(|point| point.error.value));
+    canvas.panel(
+        Rect::new(62.0, 28.0, 370.0, 245.0),
+        "(a) coupling error, with $N$* dotted",
+        Axis::log(PARTICLES_LABEL, 2.5, 5e5),
+        y,
+        |panel| {
+            for (index, (_, n_star, points)) in curves.iter().enumerate() {
+                panel.vertical(*n_star, Pen::dotted(SERIES[index]).width(1.2));
+                panel.plot(
+                    points.iter().map(|point| (point.particles as f64, point.error.value)),
+                    Pen::solid(SERIES[index]).width(1.0),
+                );
+                plot_points(panel, points, SERIES[index], index);
+            }
+            let start = curves[0].2[2].error.value / 2.5;
+            panel.plot([64.0, 3e4f64].map(|n| (n, start * (n / 64.0).powf(-0.5))), guide);
+        },
+    );
+    let (x, y) = (Axis::log("weighting $α$", 0.5, 40.0), Axis::log("$N$*", 1.0, 1e10));
+    canvas.panel(Rect::new(505.0, 28.0, 180.0, 245.0), "(b) the crossover size", x, y, |panel| {
+        panel.plot(growth.iter().copied(), Pen::solid(GREY).width(1.2));
+        curves
+            .iter()
+            .enumerate()
+            .for_each(|(index, curve)| panel.plot([(curve.0, curve.1)], Pen::marker(SERIES[index], index)));
+    });
+    let labels: Vec<String> =
+        curves.iter().map(|curve| format!("$α$ = {}", power_of_ten(curve.0, 2))).collect();
+    let entries =
+        labels.iter().enumerate().map(|(index, label)| (Pen::marker(SERIES[index], index), label.as_str()));
+    canvas.legend(329.0, &Vec::from_iter(entries.chain([(guide, "slope −1/2")])));
+    canvas
+}

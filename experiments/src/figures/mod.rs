@@ -1,0 +1,96 @@
+//! The figures. Each module computes a typed table, then draws from it.
+
+mod blueprint;
+mod coupling_crossover;
+mod coupling_rate;
+mod energy_decay;
+pub mod heatmap;
+mod mass_concentration;
+mod noise_threshold;
+mod small_step;
+mod stability;
+mod three_systems;
+
+use crate::error::Result;
+use crate::output::{self, NamedFile};
+use crate::plot::Canvas;
+use crate::words::choose_all;
+use serde_json::{Value, json};
+use std::path::Path;
+
+pub struct Figure {
+    pub canvas: Canvas,
+    pub caption: String,
+    pub parameters: Value,
+    pub headline: Value,
+    /// All that is plotted.
+    pub csv: Option<Vec<u8>>,
+    /// Further files for the data folder.
+    pub extras: Vec<NamedFile>,
+}
+
+pub struct Entry {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub make: fn(u64) -> Result<Figure>,
+}
+
+#[rustfmt::skip]
+pub static FIGURES: [Entry; 10] = [
+    Entry { name: "blueprint", title: "Figure 1: the plan of the proof", make: blueprint::make },
+    Entry { name: "stability", title: "Figure 2a: stability boundaries", make: stability::make },
+    Entry { name: "heatmap", title: "Figure 2b: the contraction rate", make: heatmap::make },
+    Entry { name: "energy_decay", title: "Figure 3: energy decay", make: energy_decay::make },
+    Entry { name: "mass_concentration", title: "Figure 4: mass concentration", make: mass_concentration::make },
+    Entry { name: "coupling_rate", title: "Ours: the coupling rate of Theorem 2", make: coupling_rate::make },
+    Entry { name: "noise_threshold", title: "Ours: the sharp noise threshold", make: noise_threshold::make },
+    Entry { name: "coupling_crossover", title: "Ours: where the coupling rate sets in", make: coupling_crossover::make },
+    Entry { name: "small_step", title: "Ours: the small-step metric of Lemma 8", make: small_step::make },
+    Entry { name: "three_systems", title: "Ours: three systems under Theorem 1", make: three_systems::make },
+];
+
+impl Entry {
+    pub fn command(&self, seed: u64) -> String {
+        format!("swarmlab figures {} --seed {seed}", self.name)
+    }
+
+    fn files(&self, seed: u64) -> Result<Vec<NamedFile>> {
+        let (name, figure) = (self.name, (self.make)(seed)?);
+        let record = output::json(json!({
+            "figure": name,
+            "title": self.title,
+            "caption": figure.caption,
+            "command": self.command(seed),
+            "seed": seed,
+            "parameters": figure.parameters,
+            "headline": figure.headline,
+            "csv_sha256": figure.csv.as_deref().map(output::sha256),
+        }))?;
+        let data = figure
+            .csv
+            .map(|csv| (format!("{name}.csv"), csv))
+            .into_iter()
+            .chain(figure.extras)
+            .chain([(format!("{name}.json"), record)]);
+        let mut files = figure.canvas.files(&format!("figures/{name}"))?;
+        files.extend(data.map(|(name, bytes)| (format!("data/{name}"), bytes)));
+        Ok(files)
+    }
+}
+
+/// `swarmlab figures`.
+pub fn command(names: &[String], folder: &Path, seed: u64) -> Result<()> {
+    let entries = choose_all("figure", names, &FIGURES, |entry| entry.name)?;
+    ["figures", "data"].iter().try_for_each(|part| output::create_folder(&folder.join(part)))?;
+    let progress = output::progress(entries.len());
+    for entry in entries {
+        progress.set_message(entry.name);
+        output::write_files(folder, &entry.files(seed)?)?;
+        let stem = folder.join("figures").join(entry.name);
+        progress.suspend(|| {
+            output::print(&format!("{:<44} {}.{{svg,pdf,png}}\n", entry.title, stem.display()))
+        })?;
+        progress.inc(1);
+    }
+    Ok(())
+}

@@ -1,0 +1,144 @@
+//! `swarmlab report`: findings, verdicts and figures in one HTML file that needs no network.
+
+use crate::claims::{self, Finding};
+use crate::error::Result;
+use crate::figures::heatmap::{GRID, LIMITS, PANELS};
+use crate::figures::{Entry, FIGURES};
+use crate::output::{self, VERSION, escape};
+use crate::plot::theme::PAGE;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde_json::{Value, json};
+use std::path::Path;
+
+const FILE: &str = "report.html";
+
+pub fn command(folder: &Path, seed: u64) -> Result<()> {
+    output::create_folder(folder)?;
+    let findings = claims::verify(&[], seed)?;
+    let progress = output::progress(FIGURES.len());
+    let figures =
+        progress.wrap_iter(FIGURES.iter()).map(|entry| figure(entry, seed)).collect::<Result<String>>()?;
+    drop(progress);
+    let page = format!(
+        include_str!("page.html"),
+        style = include_str!("style.css"),
+        script = include_str!("pointer.js"),
+        version = VERSION,
+        seed = seed,
+        findings = list(claims::highlights(&findings)),
+        method = escape(&claims::method()),
+        verdicts = String::from_iter(findings.iter().map(verdict)),
+        figures = figures,
+    );
+    output::write_files(folder, &[(FILE.into(), page.into_bytes())])?;
+    output::print(&format!("Wrote {}\n", folder.join(FILE).display()))?;
+    claims::require_all_hold(&findings)
+}
+
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    format!(
+        "<ul>{}</ul>",
+        String::from_iter(items.into_iter().map(|item| format!("<li>{}</li>", escape(&item))))
+    )
+}
+
+/// Two rows of the verdict table: the claim, and its folded evidence.
+fn verdict(finding: &Finding) -> String {
+    let cells = |tag: &str, texts: [String; 4]| {
+        format!(
+            "<tr>{}</tr>",
+            String::from_iter(texts.map(|text| format!("<{tag}>{}</{tag}>", escape(&text))))
+        )
+    };
+    let checks = String::from_iter(finding.checks.iter().map(|check| cells("td", check.columns())));
+    let paragraphs = String::from_iter(
+        finding.paragraphs().iter().map(|(topic, text)| format!("<p><b>{topic}.</b> {}</p>", escape(text))),
+    );
+    format!(
+        r#"<tbody id="{id}"><tr><th scope="row">{id}</th><td>{method}</td><td class="verdict {verdict}">{verdict}</td></tr>
+<tr><td colspan="3"><details><summary>{statement}</summary>{paragraphs}<table class="checks">{header}{checks}</table></details></td></tr></tbody>
+"#,
+        id = escape(finding.id),
+        method = finding.method.name(),
+        verdict = finding.verdict.name(),
+        statement = escape(finding.statement),
+        header = cells("th", claims::COLUMNS.map(String::from)),
+    )
+}
+
+fn figure(entry: &Entry, seed: u64) -> Result<String> {
+    let (name, figure) = (escape(entry.name), (entry.make)(seed)?);
+    let download = |file: String, bytes: &[u8]| {
+        let kind = if file.ends_with(".csv") { "text/csv" } else { "text/plain" };
+        format!(
+            r#" <a download="{0}" href="data:{kind};base64,{1}">{0}</a>"#,
+            escape(&file),
+            BASE64_STANDARD.encode(bytes)
+        )
+    };
+    let files = figure
+        .csv
+        .iter()
+        .map(|csv| download(format!("{}.csv", entry.name), csv))
+        .chain(figure.extras.iter().map(|(file, bytes)| download(file.clone(), bytes)));
+    let pointer = if entry.name == "heatmap" {
+        let layout = json!({ "page": PAGE, "panels": PANELS, "limits": LIMITS, "columns": GRID.columns, "rows": GRID.rows });
+        format!(
+            r#"<output id="readout" data-layout="{}">Point at a triangle to read γ, λ, μ₀ and q.</output>"#,
+            escape(&layout.to_string())
+        )
+    } else {
+        String::new()
+    };
+    Ok(format!(
+        r#"<figure id="{name}"><h3>{title}</h3><img alt="{title}" src="data:image/svg+xml;base64,{svg}">{pointer}
+<figcaption>{caption}</figcaption><details><summary>Parameters</summary>{parameters}</details>
+<p>Data:{files}<br>Regenerate: <code>{command}</code></p></figure>
+"#,
+        title = escape(entry.title),
+        svg = BASE64_STANDARD.encode(figure.canvas.svg()?),
+        caption = escape(&figure.caption),
+        parameters = list(parameters("", &figure.parameters)),
+        files = Some(String::from_iter(files)).filter(|links| !links.is_empty()).unwrap_or(" none".into()),
+        command = escape(&entry.command(seed)),
+    ))
+}
+
+/// One line for each group of plain values.
+fn parameters(name: &str, value: &Value) -> Vec<String> {
+    let is_group = |value: &Value| value.is_object() || value[0].is_object();
+    match value {
+        Value::Array(items) => items.iter().flat_map(|item| parameters("", item)).collect(),
+        Value::Object(members) => {
+            let plain: Vec<String> = members
+                .iter()
+                .filter(|(_, value)| !is_group(value))
+                .map(|(key, value)| format!("{key} = {value}"))
+                .collect();
+            let groups = members
+                .iter()
+                .filter(|(_, value)| is_group(value))
+                .flat_map(|(key, value)| parameters(&format!("{key}: "), value));
+            let own = (!plain.is_empty() || members.is_empty()).then(|| {
+                if members.is_empty() { "none".into() } else { name.to_owned() + &plain.join(", ") }
+            });
+            groups.chain(own).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn inserted_text_is_escaped() {
+        assert_eq!(
+            list(["<b a='1' c=\"2\">&".into()]),
+            "<ul><li>&lt;b a=&#39;1&#39; c=&quot;2&quot;&gt;&amp;</li></ul>"
+        );
+        let row = verdict(&claims::verify(&["jury".into()], 1).unwrap()[0]);
+        assert!(row.contains("&lt;") && !row.contains(" < "));
+    }
+}

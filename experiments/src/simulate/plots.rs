@@ -1,0 +1,127 @@
+//! The plots of `swarmlab simulate --out`.
+
+use super::series::{Band, Series};
+use crate::plot::theme::{BLACK, BLUE, Colour, GREY, ORANGE, RED, SERIES, WHITE};
+use crate::plot::{Align, Axis, Canvas, Field, Panel, Pen, Rect};
+use crate::statistics::linear;
+use sim::Simulation;
+
+const SHOWN_PARTICLES: usize = 500;
+/// The objective is sampled on this many cells each way.
+const CELLS: usize = 150;
+
+fn draw_band(panel: &mut Panel<'_>, band: &Band, colour: Colour) {
+    panel.band((0..band.low.len()).map(|step| (step as f64, band.low[step], band.high[step])), colour);
+    panel.plot(band.median.iter().enumerate().map(|(step, &value)| (step as f64, value)), Pen::solid(colour));
+}
+
+pub fn series(series: &Series, runs: usize) -> Canvas {
+    let mut canvas = Canvas::new(510.0);
+    let rect = |index: usize| {
+        Rect::new(66.0 + 345.0 * (index % 2) as f64, 28.0 + 238.0 * (index / 2) as f64, 265.0, 170.0)
+    };
+    let is_defined = |band: &Band| band.median.iter().any(|value| value.is_finite());
+    let reached = series.ess.high.iter().rposition(|&size| size > 0.0).unwrap_or(0);
+    let steps =
+        Axis::steps(if is_defined(&series.consensus_error) { reached } else { series.ess.high.len() - 1 });
+    let undefined = |panel: &mut Panel<'_>| {
+        panel.note((0.5, 0.5), "undefined: no minimizer, or no usable step", Align::Centre)
+    };
+
+    // Outside the Schur region there is no metric, and so no energy.
+    let first = if is_defined(&series.energy) {
+        ("(a) energy", "Err_{$n$}", &series.energy)
+    } else {
+        ("(a) mean square error", "mean |$X$ − $x$*|^{2}", &series.mean_square_error)
+    };
+    let logarithmic = [
+        (0, first),
+        (1, ("(b) consensus error", "|$x$^{$α$} − $x$*|", &series.consensus_error)),
+        (3, ("(d) effective sample size", "particles", &series.ess)),
+    ];
+    for (index, (title, label, band)) in logarithmic {
+        let y = Axis::decades(label, band.low.iter().chain(&band.median).chain(&band.high).copied());
+        canvas.panel(rect(index), title, steps.clone(), y, |panel| {
+            if is_defined(band) { draw_band(panel, band, BLUE) } else { undefined(panel) }
+        });
+    }
+    let masses = || series.mass.iter().zip(SERIES.into_iter().cycle().skip(1));
+    canvas.panel(
+        rect(2),
+        "(c) mass near $x$*",
+        steps,
+        Axis::linear("share of the particles", -0.02, 1.02),
+        |panel| {
+            masses().for_each(|(mass, colour)| draw_band(panel, &mass.band, colour));
+            if !is_defined(&series.consensus_error) {
+                undefined(panel);
+            }
+        },
+    );
+    let mut entries = vec![(
+        Pen::solid(BLUE),
+        if runs == 1 { "one run".into() } else { format!("median and central 80 % of {runs} runs") },
+    )];
+    entries.extend(
+        masses().take(4).map(|(mass, colour)| (Pen::solid(colour), format!("$r$ = {}", mass.radius))),
+    );
+    canvas.legend(494.0, &Vec::from_iter(entries.iter().map(|(pen, label)| (*pen, label.as_str()))));
+    canvas
+}
+
+/// The first run's particles at its first and last step, on the objective. For d = 1 or 2.
+pub fn swarm(simulation: &Simulation) -> Canvas {
+    let (dim, steps) = (simulation.settings().dim, simulation.settings().steps);
+    let mut clouds: Vec<Vec<f64>> = Vec::new();
+    let run = simulation.run(0, |swarm| {
+        if swarm.step() == 0 || swarm.step() == steps {
+            clouds.push(swarm.positions().into_iter().take(SHOWN_PARTICLES * dim).collect());
+        }
+    });
+    let axis = |k: usize, label: &str| {
+        let points = clouds.iter().flat_map(|cloud| cloud.chunks(dim)).chain(simulation.minimizer());
+        let tight = Axis::spanning(label, points.map(|point| point[k]));
+        Axis::linear(label, tight.value(-0.08), tight.value(1.08))
+    };
+    let value = |x: &[f64]| simulation.objective().value(x);
+    let place = |x: &[f64]| (x[0], if dim == 1 { value(x) } else { x[1] });
+    let pens =
+        [Pen::marker(ORANGE, 2).width(1.7), Pen::marker(RED, 0).width(1.7), Pen::marker(BLACK, 1).width(2.6)];
+    let draw_particles = |panel: &mut Panel<'_>| {
+        for (points, pen) in clouds.iter().zip(pens).chain([(&run.consensus, pens[2])]) {
+            panel.plot(points.chunks(dim).map(place), Pen { colour: WHITE, ..pen.width(pen.width + 0.6) });
+            panel.plot(points.chunks(dim).map(place), pen);
+        }
+    };
+
+    let (mut canvas, rect) = (Canvas::new(440.0), Rect::new(150.0, 15.0, 400.0, 355.0));
+    if dim == 1 {
+        let x = axis(0, "$x$");
+        let curve: Vec<(f64, f64)> = linear(x.low, x.high, 1000).map(|x| place(&[x])).collect();
+        let tight = Axis::spanning("", curve.iter().map(|point| point.1));
+        canvas.panel(
+            rect,
+            "",
+            x,
+            Axis::linear("objective", tight.value(-0.05), tight.value(1.05)),
+            |panel| {
+                panel.plot(curve, Pen::solid(GREY).width(1.0));
+                draw_particles(panel);
+            },
+        );
+    } else {
+        let (x, y) = (axis(0, "$x$_{1}"), axis(1, "$x$_{2}"));
+        let locate = |column: f64, row: f64| (x.value(column / CELLS as f64), y.value(row / CELLS as f64));
+        let field = Field::sample(CELLS, &locate, |(x, y)| value(&[x, y]));
+        canvas.panel(rect, "", x.clone(), y.clone(), |panel| {
+            panel.fill_field(&field, &Axis::spanning("objective", field.values.iter().copied()));
+            draw_particles(panel);
+        });
+    }
+    let last = if run.stop.is_none() { format!("step {steps}") } else { "the run stopped early".into() };
+    canvas.legend(
+        424.0,
+        &[(pens[0].width(2.6), "step 0"), (pens[1].width(2.6), &last), (pens[2], "point found")],
+    );
+    canvas
+}

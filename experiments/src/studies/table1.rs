@@ -1,0 +1,57 @@
+//! The paper's own experiments. Their settings are the example files.
+
+use super::paths;
+use crate::error::Result;
+use crate::scenario::{Scenario, parse};
+use sim::Simulation;
+use statrs::statistics::Statistics;
+
+const FIGURE_3: [&str; 2] =
+    [include_str!("../../../examples/figure3-d1.toml"), include_str!("../../../examples/figure3-d5.toml")];
+const FIGURE_4: [&str; 2] =
+    [include_str!("../../../examples/figure4-d1.toml"), include_str!("../../../examples/figure4-d5.toml")];
+
+/// σ₀ in the left and the right column of Figure 3.
+pub const NOISE_FLOORS: [f64; 2] = [0.01, 0.03];
+/// The ratios of the tail averages that the caption of Figure 3 reports, for d = 1 and d = 5.
+pub const PAPER_RATIOS: [f64; 2] = [9.00, 8.98];
+/// A tail is the last this many steps.
+pub const TAIL: usize = 30;
+
+fn load(files: [&str; 2], seed: u64) -> Result<[Scenario; 2]> {
+    let [first, second] = files.map(|text| Scenario::from_table(&parse(text.as_bytes())?));
+    Ok([first?.with_seed(seed), second?.with_seed(seed)])
+}
+
+/// The scenarios for d = 1 and d = 5, with the first noise floor.
+pub fn figure_3(seed: u64) -> Result<[Scenario; 2]> {
+    load(FIGURE_3, seed)
+}
+
+/// The scenarios for d = 1 and d = 5.
+pub fn figure_4(seed: u64) -> Result<[Scenario; 2]> {
+    load(FIGURE_4, seed)
+}
+
+/// The three distinct choices of (γ, λ, σ, d), by rising λ.
+pub fn distinct(seed: u64) -> Result<[Simulation; 3]> {
+    let ([low, _], [middle, high]) = (figure_4(seed)?, figure_3(seed)?);
+    Ok([low.simulation()?, middle.simulation()?, high.simulation()?])
+}
+
+/// The energy paths of `runs` runs for each noise floor. The two share their random numbers.
+pub fn energies(scenario: &Scenario, runs: usize) -> Result<[Vec<Vec<f64>>; 2]> {
+    let [low, high] = NOISE_FLOORS.map(|sigma0| {
+        paths(&scenario.clone().with_sigma0(sigma0).simulation()?, runs, |swarm| swarm.energy())
+    });
+    Ok([low?, high?])
+}
+
+/// The consensus error, then the mass within each of the two radii, at each step of each run.
+pub fn concentration(simulation: &Simulation, runs: usize) -> Result<Vec<Vec<[f64; 3]>>> {
+    paths(simulation, runs, |swarm| Some([swarm.consensus_error()?, swarm.mass(0)?, swarm.mass(1)?]))
+}
+
+pub fn tail_average(path: impl DoubleEndedIterator<Item = f64>) -> f64 {
+    path.rev().take(TAIL).mean()
+}
