@@ -3,7 +3,6 @@
 Run `python3 bench/peers.py`. It installs the peers into target/peers on first use.
 """
 
-# ruff: noqa: E402
 import json
 import math
 import os

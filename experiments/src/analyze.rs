@@ -175,10 +175,7 @@ impl Analysis {
             _ if !self.schur_stable => {
                 "does not cover it: its constants are not defined outside the Schur region".into()
             }
-            _ => format!(
-                "its constants are not defined here ({})",
-                self.paper_undefined.as_deref().unwrap_or_default()
-            ),
+            _ => format!("not defined here: {}", self.paper_undefined.as_deref().unwrap_or_default()),
         }
     }
 

@@ -111,7 +111,7 @@ impl Dynamics {
     }
 
     /// A and b as they act on the plain state (e, v), where no entry grows as γ → 0.
-    pub(crate) fn plain(&self) -> (Matrix2<f64>, Vector2<f64>) {
+    pub fn unshifted(&self) -> (Matrix2<f64>, Vector2<f64>) {
         let (inertia, pull) = (1.0 - self.gamma * self.dt, self.lambda * self.dt);
         (Matrix2::new(1.0 - pull * self.dt, inertia * self.dt, -pull, inertia), Vector2::new(self.dt, 1.0))
     }
@@ -128,7 +128,7 @@ impl Dynamics {
     }
 
     /// The parameters in double-double precision: a double root would cost half the digits of an `f64`.
-    fn wide(&self) -> [TwoFloat; 3] {
+    pub(crate) fn wide(&self) -> [TwoFloat; 3] {
         [self.gamma, self.lambda, self.dt].map(TwoFloat::from)
     }
 }

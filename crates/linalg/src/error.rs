@@ -24,7 +24,7 @@ pub enum Error {
     #[error("the setting is too close to the stability boundary, or too extreme, for double precision")]
     Precision,
     /// The result is not defined for this setting; the text says what it needs.
-    #[error("defined only for {0}")]
+    #[error("these constants need {0}")]
     Undefined(&'static str),
 }
 

@@ -23,7 +23,7 @@ impl Form {
         let right = shift.transpose() * Matrix2::new(1.0, 0.0, 0.0, velocity_weight) * shift;
         let dynamic = |matrix: Matrix2<f64>| DMatrix::from_column_slice(2, 2, matrix.as_slice());
         let solution =
-            solve_stein(&dynamic(dynamics.plain().0), &dynamic(right)).map_err(|_| Error::Precision)?;
+            solve_stein(&dynamic(dynamics.unshifted().0), &dynamic(right)).map_err(|_| Error::Precision)?;
         Ok(Self { dynamics: *dynamics, plain: Matrix2::from_column_slice(solution.as_slice()) })
     }
 
@@ -40,7 +40,7 @@ impl Form {
 
     /// bᵀPb.
     pub fn input_energy(&self) -> f64 {
-        let (_, b) = self.dynamics.plain();
+        let (_, b) = self.dynamics.unshifted();
         b.dot(&(self.plain * b))
     }
 
@@ -57,7 +57,7 @@ impl Form {
     }
 
     fn plain_cross(&self) -> Vector2<f64> {
-        let (a, b) = self.dynamics.plain();
+        let (a, b) = self.dynamics.unshifted();
         a.transpose() * self.plain * b
     }
 

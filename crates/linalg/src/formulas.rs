@@ -1,8 +1,7 @@
-//! The paper's rational formulas, over any field.
+//! The rational formulas of the theory, over any field.
 //!
 //! The rest of this crate evaluates them in floating point. `swarmlab verify` evaluates the same code
-//! on exact fractions, so what it proves is what is used. All but [`jury_margins`] and [`discriminant`]
-//! need γ ≠ 0.
+//! on exact fractions, so what it proves is what is used. Those with λ/γ need γ ≠ 0.
 
 use num_traits::{FromPrimitive, Num, pow};
 use std::ops::Neg;
@@ -72,4 +71,10 @@ pub fn small_step_theta<T: Field>(gamma: T, lambda: T, c_h: T) -> T {
 pub fn admissible_interval<T: Field>(gamma: T, lambda: T) -> (T, T) {
     let lower = T::one() / (gamma * gamma - lambda + pow(lambda / gamma, 2));
     (lower, pow(gamma, 4) / pow(lambda, 3) + pow(gamma / lambda, 2))
+}
+
+/// Our sharp bound on the noise intensity s²: γλ(4 − 2γΔt − λΔt²)/(2 − γΔt).
+pub fn intensity_limit<T: Field>(gamma: T, lambda: T, dt: T) -> T {
+    let ([_, two, ..], [friction, _, flip]) = (one_to_four::<T>(), jury_margins(gamma, lambda, dt));
+    gamma * lambda * flip / (two - friction)
 }

@@ -1,6 +1,6 @@
 //! Our extension: the exact second moments of the linearized system (1.8). See `docs/extensions.md`.
 
-use crate::{Dynamics, Noise};
+use crate::{Dynamics, Noise, formulas};
 use nalgebra::Matrix2;
 use twofloat::TwoFloat;
 
@@ -36,7 +36,7 @@ impl MeanSquare {
 
     /// The second-moment map S⁺ = A S Aᵀ + s²Δt·S₁₁·bbᵀ, which is exact for σ₀ = 0.
     pub fn step(&self, moments: &Moments) -> Moments {
-        let (a, b) = self.dynamics.plain();
+        let (a, b) = self.dynamics.unshifted();
         let kick = self.noise.intensity() * self.dynamics.dt() * moments.ee;
         let next = a * moments.matrix() * a.transpose() + kick * b * b.transpose();
         Moments { ee: next.m11, ev: next.m12, vv: next.m22 }
@@ -70,17 +70,17 @@ impl MeanSquare {
         f64::from_bits(high)
     }
 
-    /// The sharp threshold σ*, at which s² = γλ(4 − 2γΔt − λΔt²)/(2 − γΔt). `None` outside the Schur region.
+    /// The sharp threshold σ*, at which s² is [`formulas::intensity_limit`]. `None` outside the Schur region.
     pub fn threshold(&self) -> Option<f64> {
-        let [friction, _, flip] = self.dynamics.jury_margins();
-        let factors = [self.dynamics.gamma(), self.dynamics.lambda(), flip / (2.0 - friction)];
-        let limit = factors.map(f64::sqrt).iter().product::<f64>() / self.noise.multiplicity().sqrt();
-        self.dynamics.is_stable().then_some(limit)
+        let [gamma, lambda, dt] = self.dynamics.wide();
+        let limit = formulas::intensity_limit(gamma, lambda, dt).hi();
+        let limit = if limit.is_nan() { f64::INFINITY } else { limit };
+        self.dynamics.is_stable().then(|| (limit / self.noise.multiplicity()).sqrt())
     }
 
     /// κ = σ/σ*. `None` outside the Schur region.
     pub fn noise_ratio(&self) -> Option<f64> {
-        self.threshold().map(|threshold| self.noise.sigma() / threshold)
+        self.threshold().map(|threshold| self.noise.sigma() / threshold.max(f64::MIN_POSITIVE))
     }
 
     /// Whether the mean-square rate is below 1.

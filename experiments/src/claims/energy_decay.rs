@@ -226,7 +226,7 @@ fn certificate(evidence: &mut Evidence, seed: u64) -> Result<()> {
             Ok((
                 found,
                 Inequality {
-                    step: OneStep::new(dynamics, noise, found.metric()),
+                    step: OneStep::unshifted(dynamics, noise, |moments| found.energy(moments)),
                     rate: found.m0() / 2.0,
                     constant: found.constant(),
                 },

@@ -1,11 +1,14 @@
 //! Our own statements on the second moments of the linearized system. `docs/extensions.md` derives them.
 
+use super::exact::{counterexamples, whole};
 use super::{Bound, Claim, Evidence, Measured};
 use crate::error::Result;
 use crate::statistics::{Estimate, Sorted, exponent, geometric, largest, linear};
 use crate::studies::{paths, table1};
 use crate::words::rounded;
-use linalg::{Dynamics, EnergyDecay, MeanSquare, Moments, Noise, NoiseKind, TriangleGrid, solve_stein};
+use linalg::{
+    Dynamics, EnergyDecay, MeanSquare, Moments, Noise, NoiseKind, TriangleGrid, formulas, solve_stein,
+};
 use nalgebra::{DMatrix, Matrix3, Vector3};
 use sim::{Benchmark, Settings, Simulation, System};
 
@@ -206,8 +209,10 @@ pub const POLI: Claim = Claim {
     id: "extension-poli",
     statement: "For classical PSO under stagnation, with inertia w = 1 − γ and c₁ = c₂ = C/2, our threshold is Poli's (2009) \
         boundary C < 24(1 − w²)/(7 − 5w).",
-    procedure: "On Poli's boundary σ/σ* must equal 1, with λ = C/2 and s² = C²/24, to the rounding of a few dozen operations. \
-        Classical PSO (1.2) with both bests frozen at x* is then simulated 3 % below and above the boundary, as for the threshold.",
+    procedure: "With λ = C/2, our bound on s² equals C²/24 on Poli's boundary: cleared of denominators this identity has \
+        degree at most 8 in w, and is proved on a larger grid. The same is evaluated for the simulator's settings, where \
+        cancellation in the third Jury margin multiplies rounding by 4/margin. Classical PSO (1.2) with both bests frozen at \
+        x* is then simulated 3 % below and above the boundary, as for the threshold.",
     gather: poli,
 };
 
@@ -220,12 +225,21 @@ fn poli(evidence: &mut Evidence, seed: u64) -> Result<()> {
             ..linearized(seed)
         }
     };
-    let gaps = linear(-0.9, 0.9, 37)
-        .map(|w| Ok(theory(&stagnant(w, 1.0))?.noise_ratio().map_or(f64::NAN, |kappa| (kappa - 1.0).abs())));
+    let identity = counterexamples([8], |[tenths]| {
+        let w = tenths / 10;
+        let c = (-w * w + 1) * 24 / (-w * 5 + 7);
+        formulas::intensity_limit(-w + 1, c / 2, whole(1)) == c * c / 24
+    });
+    evidence.check("grid points where the two boundaries differ", identity, Bound::NONE);
+    let gap = |settings: Settings| {
+        let rounding = 16.0 * f64::EPSILON * 4.0 / settings.linear_model()?.0.jury_margins()[2];
+        Ok(theory(&settings)?.noise_ratio().map_or(f64::NAN, |kappa| (kappa - 1.0).abs() / rounding))
+    };
+    let gaps = linear(-0.9, 0.9, 37).map(|w| gap(stagnant(w, 1.0))).collect::<Result<Vec<f64>>>()?;
     evidence.check(
-        "largest |σ/σ* − 1| on the boundary, for w from −0.9 to 0.9",
-        largest(gaps.collect::<Result<Vec<f64>>>()?),
-        Bound::at_most(256.0 * f64::EPSILON),
+        "largest |σ/σ* − 1| on the boundary over its rounding bound, for |w| ≤ 0.9",
+        largest(gaps),
+        Bound::at_most(1.0),
     );
     for w in [0.0, 0.4, 0.7298] {
         evidence

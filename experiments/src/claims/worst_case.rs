@@ -5,7 +5,7 @@
 //! so the whole is one quadratic form in (e, u, δ, σ₀w) that acts on each coordinate alike. Its extremes come from
 //! 2×2 eigenvalue problems, and an inequality that holds for every state holds for every law.
 
-use linalg::{Dynamics, Noise};
+use linalg::{Dynamics, Moments, Noise};
 use nalgebra::{Matrix2, Vector2};
 
 pub struct OneStep {
@@ -19,16 +19,36 @@ pub struct OneStep {
 }
 
 impl OneStep {
+    /// For a metric P in the paper's shifted coordinates.
     pub fn new(dynamics: &Dynamics, noise: &Noise, metric: Matrix2<f64>) -> Self {
-        let (dt, b) = (dynamics.dt(), dynamics.input());
+        let noiseless_loss = dynamics.dt() * dynamics.dissipation(&metric);
+        Self::assemble(dynamics, noise, metric, (dynamics.transition(), dynamics.input()), noiseless_loss)
+    }
+
+    /// For a metric given by its `energy`, in the coordinates (e, v). At small γ and near σ*, merely rounding the
+    /// entries of the shifted P would cost more than the certificate's whole slack.
+    pub fn unshifted(dynamics: &Dynamics, noise: &Noise, energy: impl Fn(&Moments) -> f64) -> Self {
+        let [ee, ev, vv] = [[1.0, 0.0, 0.0], [0.0, 0.5, 0.0], [0.0, 0.0, 1.0]]
+            .map(|[ee, ev, vv]| energy(&Moments { ee, ev, vv }));
+        let (metric, (a, b)) = (Matrix2::new(ee, ev, ev, vv), dynamics.unshifted());
+        Self::assemble(dynamics, noise, metric, (a, b), metric - a.transpose() * metric * a)
+    }
+
+    fn assemble(
+        dynamics: &Dynamics,
+        noise: &Noise,
+        metric: Matrix2<f64>,
+        (a, b): (Matrix2<f64>, Vector2<f64>),
+        noiseless_loss: Matrix2<f64>,
+    ) -> Self {
+        let dt = dynamics.dt();
         let (pull, input) = (dynamics.lambda() * dt, b.dot(&(metric * b)));
         let kick = noise.intensity() * dt * input;
         let (first, both) = (Vector2::x(), Vector2::new(1.0, 1.0));
         Self {
             metric,
-            loss: dt * dynamics.dissipation(&metric) - kick * first * first.transpose(),
-            cross: pull * dynamics.transition().transpose() * metric * b * first.transpose()
-                - kick * first * both.transpose(),
+            loss: noiseless_loss - kick * first * first.transpose(),
+            cross: pull * a.transpose() * metric * b * first.transpose() - kick * first * both.transpose(),
             forcing: pull * pull * input * first * first.transpose() + kick * both * both.transpose(),
         }
     }
@@ -72,7 +92,7 @@ mod tests {
             [-1.0, 1.0].map(next).iter().map(|v| energy(x + dt * v, *v) / 2.0).sum::<f64>()
                 - (1.0 - rate) * energy(x, v)
         };
-        let states = linear(-4.0, 4.0, 161).flat_map(|x| linear(-4.0, 4.0, 161).map(move |v| (x, v)));
+        let states = linear(-20.0, 20.0, 401).flat_map(|x| linear(-20.0, 20.0, 401).map(move |v| (x, v)));
         let found =
             largest(states.flat_map(|(x, v)| linear(0.0, 1.57, 60).map(move |angle| needed(x, v, angle))));
         let best = OneStep::new(&dynamics, &Noise::new(sigma, 1, sim::NoiseKind::Isotropic).unwrap(), p)

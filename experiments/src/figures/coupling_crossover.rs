@@ -4,9 +4,8 @@ use super::Figure;
 use super::coupling_rate::{ERROR_LABEL, PARTICLES_LABEL, plot_points};
 use crate::error::Result;
 use crate::output::csv;
-use crate::plot::theme::{BLACK, GREY, SERIES};
+use crate::plot::theme::SERIES;
 use crate::plot::{Axis, Canvas, Pen, Rect, power_of_ten};
-use crate::statistics::geometric;
 use crate::studies::coupling::{self, Point};
 use crate::studies::describe;
 use crate::words::rounded;
@@ -21,15 +20,14 @@ const ALPHAS: [f64; 4] = [1.0, 2.0, 3.0, 30.0];
 const HALVINGS: i32 = 9;
 const SAMPLES_PER_WIDTH: usize = 1 << 16;
 
-/// Rows without `particles` are the curve of N* against α.
 #[derive(Serialize)]
 struct Row {
     alpha: f64,
     n_star: f64,
-    particles: Option<usize>,
-    runs: Option<usize>,
-    error: Option<f64>,
-    std_error: Option<f64>,
+    particles: usize,
+    runs: usize,
+    error: f64,
+    std_error: f64,
 }
 
 /// Importance samples of a start that is centred on x*: each objective value, and the share of the law it stands for.
@@ -72,7 +70,7 @@ impl Start {
 pub fn make(seed: u64) -> Result<Figure> {
     let table = coupling::table_case(seed, None)?;
     let start = Start::sample(&table);
-    let sizes = (1..=9).map(|power| (1 << (2 * power), ((1 << 19) >> (2 * power)).clamp(8, 256)));
+    let sizes = (1..=9).map(|power| (1 << (2 * power), ((1 << 19) >> (2 * power)).clamp(12, 256)));
     let (mut rows, mut curves) = (Vec::new(), Vec::new());
     for alpha in ALPHAS {
         let (n_star, points) = (
@@ -82,33 +80,23 @@ pub fn make(seed: u64) -> Result<Figure> {
         rows.extend(points.iter().map(|&Point { particles, runs, error }| Row {
             alpha,
             n_star,
-            particles: Some(particles),
-            runs: Some(runs),
-            error: Some(error.value),
-            std_error: Some(error.std_error),
+            particles,
+            runs,
+            error: error.value,
+            std_error: error.std_error,
         }));
         curves.push((alpha, n_star, points));
     }
-    let growth: Vec<(f64, f64)> =
-        geometric(0.5, 40.0, 41).map(|alpha| (alpha, start.n_star(alpha))).collect();
-    rows.extend(growth.iter().map(|&(alpha, n_star)| Row {
-        alpha,
-        n_star,
-        particles: None,
-        runs: None,
-        error: None,
-        std_error: None,
-    }));
     let summary = |(alpha, n_star, points): &(f64, f64, Vec<Point>)| json!({ "alpha": alpha, "n_star": n_star, "slope_of_last_three": coupling::slope(&points[points.len() - 3..]).value });
     let mut parameters = describe(&table, "ackley");
     parameters["alpha"] = json!(ALPHAS);
     Ok(Figure {
-        canvas: draw(&curves, &growth),
+        canvas: draw(&curves),
         caption: format!(
-            "(a) The coupling error for Ackley at d = 5, with Table 1's other parameters and 95 % intervals. The rate \
-             N^(−1/2) sets in near N* = E[w²]/E[w]² (dotted), the number of particles it takes for more than one to carry \
-             weight at the start. (b) N* against α, by importance sampling: {} at Table 1's α. Ackley is bounded, so this \
-             setting lies outside Assumption 2.",
+            "(a) The coupling error for Ackley at d = 5, with Table 1's other parameters and 95 % intervals. (b) The same \
+             times √N, which turns flat where the rate N^(−1/2) sets in. That happens around N* = E[w²]/E[w]² (dotted), \
+             the size from which more than one particle carries weight at the start. N* comes from importance sampling, \
+             and is {} at Table 1's α. Ackley is bounded, so this setting lies outside Assumption 2.",
             rounded(curves[ALPHAS.len() - 1].1, 2)
         ),
         parameters,
@@ -118,41 +106,36 @@ pub fn make(seed: u64) -> Result<Figure> {
     })
 }
 
-fn draw(curves: &[(f64, f64, Vec<Point>)], growth: &[(f64, f64)]) -> Canvas {
+fn draw(curves: &[(f64, f64, Vec<Point>)]) -> Canvas {
     let mut canvas = Canvas::new(345.0);
-    let guide = Pen::dashed(BLACK).width(1.0);
-    let y =
-        Axis::decades(ERROR_LABEL, curves.iter().flat_map(|curve| &curve.2).map(|point| point.error.value));
-    canvas.panel(
-        Rect::new(62.0, 28.0, 370.0, 245.0),
-        "(a) coupling error, with $N$* dotted",
-        Axis::log(PARTICLES_LABEL, 2.5, 5e5),
-        y,
-        |panel| {
-            for (index, (_, n_star, points)) in curves.iter().enumerate() {
-                panel.vertical(*n_star, Pen::dotted(SERIES[index]).width(1.2));
-                panel.plot(
-                    points.iter().map(|point| (point.particles as f64, point.error.value)),
-                    Pen::solid(SERIES[index]).width(1.0),
-                );
-                plot_points(panel, points, SERIES[index], index);
-            }
-            let start = curves[0].2[2].error.value / 2.5;
-            panel.plot([64.0, 3e4f64].map(|n| (n, start * (n / 64.0).powf(-0.5))), guide);
-        },
-    );
-    let (x, y) = (Axis::log("weighting $α$", 0.5, 40.0), Axis::log("$N$*", 1.0, 1e10));
-    canvas.panel(Rect::new(505.0, 28.0, 180.0, 245.0), "(b) the crossover size", x, y, |panel| {
-        panel.plot(growth.iter().copied(), Pen::solid(GREY).width(1.2));
-        curves
-            .iter()
-            .enumerate()
-            .for_each(|(index, curve)| panel.plot([(curve.0, curve.1)], Pen::marker(SERIES[index], index)));
-    });
-    let labels: Vec<String> =
-        curves.iter().map(|curve| format!("$α$ = {}", power_of_ten(curve.0, 2))).collect();
+    for (left, title, label, power) in [
+        (62.0, "(a) the coupling error", ERROR_LABEL, 0.0),
+        (420.0, "(b) rescaled: flat means $N$^{−1/2}", "√$N$ × coupling error", 0.5),
+    ] {
+        let place = |point: &Point| {
+            (point.particles as f64, point.error.value * (point.particles as f64).powf(power))
+        };
+        let y = Axis::around(label, curves.iter().flat_map(|curve| &curve.2).map(|point| place(point).1));
+        canvas.panel(
+            Rect::new(left, 28.0, 265.0, 245.0),
+            title,
+            Axis::log(PARTICLES_LABEL, 2.5, 5e5),
+            y,
+            |panel| {
+                for (index, (_, n_star, points)) in curves.iter().enumerate() {
+                    panel.vertical(*n_star, Pen::dotted(SERIES[index]).width(1.2));
+                    panel.plot(points.iter().map(place), Pen::solid(SERIES[index]).width(1.0));
+                    plot_points(panel, points, power, index);
+                }
+            },
+        );
+    }
+    let labels: Vec<String> = curves
+        .iter()
+        .map(|curve| format!("$α$ = {}, $N$* = {}", curve.0, power_of_ten(curve.1, 2)))
+        .collect();
     let entries =
         labels.iter().enumerate().map(|(index, label)| (Pen::marker(SERIES[index], index), label.as_str()));
-    canvas.legend(329.0, &Vec::from_iter(entries.chain([(guide, "slope −1/2")])));
+    canvas.legend(329.0, &Vec::from_iter(entries));
     canvas
 }

@@ -3,7 +3,7 @@
 use super::Figure;
 use crate::error::Result;
 use crate::output::csv;
-use crate::plot::theme::{BLACK, Colour, SERIES};
+use crate::plot::theme::{BLACK, SERIES};
 use crate::plot::{Align, Axis, Canvas, Panel, Pen, Rect};
 use crate::studies::coupling::{self, PROXY_PARTICLES, Point};
 use crate::studies::describe;
@@ -26,15 +26,15 @@ struct Row {
     std_error: f64,
 }
 
-/// Markers with their error bars.
-pub(super) fn plot_points(panel: &mut Panel<'_>, points: &[Point], colour: Colour, shape: usize) {
-    points
-        .iter()
-        .for_each(|point| panel.error_bar(point.particles as f64, point.error.interval(LEVEL), colour));
-    panel.plot(
-        points.iter().map(|point| (point.particles as f64, point.error.value)),
-        Pen::marker(colour, shape).width(2.4),
-    );
+/// Markers with their error bars, each multiplied by Nᵖ for this `power`.
+pub(super) fn plot_points(panel: &mut Panel<'_>, points: &[Point], power: f64, series: usize) {
+    let mut centres = Vec::new();
+    for point in points {
+        let (n, (low, high)) = (point.particles as f64, point.error.interval(LEVEL));
+        panel.error_bar(n, (low * n.powf(power), high * n.powf(power)), SERIES[series]);
+        centres.push((n, point.error.value * n.powf(power)));
+    }
+    panel.plot(centres, Pen::marker(SERIES[series], series).width(2.4));
 }
 
 pub fn make(seed: u64) -> Result<Figure> {
@@ -88,7 +88,7 @@ pub fn make(seed: u64) -> Result<Figure> {
 fn draw(curves: &[(&str, Vec<Point>)]) -> Canvas {
     let mut canvas = Canvas::new(340.0);
     let y =
-        Axis::decades(ERROR_LABEL, curves.iter().flat_map(|curve| &curve.1).map(|point| point.error.value));
+        Axis::around(ERROR_LABEL, curves.iter().flat_map(|curve| &curve.1).map(|point| point.error.value));
     canvas.panel(
         Rect::new(62.0, 15.0, 410.0, 278.0),
         "",
@@ -103,7 +103,7 @@ fn draw(curves: &[(&str, Vec<Point>)]) -> Canvas {
                     [50.0, 4.2e4].map(|n| (n, level * (n / centre).powf(slope.value))),
                     Pen::solid(colour).width(1.0),
                 );
-                plot_points(panel, points, colour, index);
+                plot_points(panel, points, 0.0, index);
                 let height = 0.95 - 0.16 * index as f64;
                 panel.legend((1.03, height), &[(Pen::marker(colour, index), label)]);
                 let text = format!("slope {:.3} ± {:.3}", slope.value, slope.interval(LEVEL).1 - slope.value)
@@ -112,7 +112,7 @@ fn draw(curves: &[(&str, Vec<Point>)]) -> Canvas {
             }
             let guide = Pen::dashed(BLACK).width(1.0);
             let start = curves[0].1[0].error.value / 2.0;
-            panel.plot([64.0, 8192.0f64].map(|n| (n, start * (n / 64.0).powf(-0.5))), guide);
+            panel.plot([64.0, 4096.0f64].map(|n| (n, start * (n / 64.0).powf(-0.5))), guide);
             panel.legend((1.03, 0.47), &[(guide, "Theorem 2: $N$^{−1/2}")]);
         },
     );

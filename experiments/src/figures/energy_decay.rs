@@ -4,7 +4,7 @@ use super::Figure;
 use crate::error::Result;
 use crate::output::csv;
 use crate::plot::theme::{BLACK, BLUE, RED};
-use crate::plot::{Align, Axis, Canvas, Pen, Rect, power_of_ten};
+use crate::plot::{Align, Axis, Canvas, Pen, Rect, scientific};
 use crate::studies::table1::{self, NOISE_FLOORS, PAPER_RATIOS, TAIL, tail_average};
 use serde::Serialize;
 use serde_json::json;
@@ -72,7 +72,7 @@ fn draw(panels: &[Vec<Row>], ratios: [f64; 2]) -> Canvas {
             panel.horizontal(first.tail_average, tail);
             panel.note(
                 (0.97, 0.91),
-                &format!("tail average {}", power_of_ten(first.tail_average, 3)),
+                &format!("tail average {}", scientific(first.tail_average)),
                 Align::Right,
             );
             if column == 1 {

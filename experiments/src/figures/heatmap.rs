@@ -108,7 +108,7 @@ pub fn make(_seed: u64) -> Result<Figure> {
         "(b) dissipation",
         GRID,
         rows.iter().map(|row| row.q).collect(),
-        &Axis::linear("$q$", 0.0, 1.0),
+        &Axis::linear("$q$", 0.0, 0.8),
         |_| {},
     );
     Ok(Figure {

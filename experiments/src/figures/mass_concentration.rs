@@ -3,7 +3,7 @@
 use super::Figure;
 use crate::error::Result;
 use crate::output::csv;
-use crate::plot::theme::{BLUE, ORANGE, RED};
+use crate::plot::theme::{BLUE, RED};
 use crate::plot::{Axis, Canvas, Pen, Rect};
 use crate::statistics::Sorted;
 use crate::studies::table1::{self, tail_average};
@@ -61,7 +61,7 @@ pub fn make(seed: u64) -> Result<Figure> {
 
 fn draw(panels: &[Vec<Row>]) -> Canvas {
     let mut canvas = Canvas::new(290.0);
-    let (error, wide, near) = (Pen::solid(ORANGE), Pen::dashed(BLUE), Pen::dotted(BLUE));
+    let (error, wide, near) = (Pen::solid(RED), Pen::dashed(BLUE), Pen::dotted(BLUE));
     let y = Axis::decades("|$x$^{$α$} − $x$*|", panels.iter().flatten().map(|row| row.consensus_error))
         .coloured(RED);
     for (rows, (left, letter)) in panels.iter().zip([(60.0, 'a'), (412.0, 'b')]) {

@@ -90,7 +90,7 @@ pub fn make(seed: u64) -> Result<Figure> {
         caption: "The largest σ√d that (a) the paper's small-noise condition (2.4) allows and (b) keeps the linearized \
             system mean-square stable, on one colour scale; smaller values take its lowest colour. (c) Both at γ = 0.6: \
             Table 1's settings (circles) lie between them. (d) The linearized system at Table 1's d = 5 setting with σ₀ = 0 \
-            decays at the mean-square rate. The paper's 1 − μ is drawn for comparison, although (2.4) does not hold there."
+            decays at the mean-square rate after a short transient. The paper's 1 − μ is drawn for comparison, although (2.4) does not hold there."
             .into(),
         parameters: json!({ "columns": GRID.columns, "rows": GRID.rows, "decay": describe(&simulation, "sphere"), "particles": PARTICLES }),
         headline: json!({
@@ -157,7 +157,8 @@ fn draw(rows: &[Row], rates: [f64; 3]) -> Canvas {
         Axis::steps(STEPS),
         y,
         |panel| {
-            let series: [(fn(&Row) -> Option<f64>, Pen, String); 4] = [
+            type Column = fn(&Row) -> Option<f64>;
+            let series: [(Column, Pen, String); 4] = [
                 (|row| row.paper, paper, format!("1 − $μ$ = {:.3}", rates[2])),
                 (|row| row.mean_square, sharp, format!("mean square, {:.3}", rates[0])),
                 (|row| row.noiseless, Pen::dotted(GREEN), format!("$ϱ$($A$)^{{2}} = {:.3}", rates[1])),

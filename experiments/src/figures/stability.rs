@@ -34,8 +34,13 @@ pub fn make(_seed: u64) -> Result<Figure> {
         panel.band(boundary(STEPS[0]).map(|row| (row.gamma, 0.0, row.lambda)), BLUE);
         for ((dt, pen), height) in STEPS.into_iter().zip(pens).zip([2.0, 2.6, 3.2]) {
             panel.plot(boundary(dt).map(|row| (row.gamma, row.lambda)), pen);
-            let gamma = boundary(dt).find(|row| row.lambda <= height).map_or(0.0, |row| row.gamma);
-            panel.label((gamma + 0.03, height), &format!("Δ$t$ = {dt}"), Align::Left, pen.colour);
+            let top = boundary(dt).next().map_or(0.0, |row| row.lambda);
+            panel.label(
+                ((top - height) * dt / 2.0 + 0.09, height),
+                &format!("Δ$t$ = {dt}"),
+                Align::Left,
+                pen.colour,
+            );
         }
         panel.label((0.55, 1.0), "stable", Align::Centre, BLACK);
         panel.label((2.1, 4.4), "unstable", Align::Centre, BLACK);

@@ -44,7 +44,8 @@ pub fn make(seed: u64) -> Result<Figure> {
     let rows: Vec<Row> = (0..=study.settings.steps).map(row).collect();
 
     let mut canvas = Canvas::new(335.0);
-    let series: [(fn(&Row) -> f64, Pen, &str); 4] = [
+    type Column = fn(&Row) -> f64;
+    let series: [(Column, Pen, &str); 4] = [
         (|row| row.envelope, Pen::solid(BLACK).width(1.2), "Theorem 1's envelope"),
         (|row| row.particle, Pen::solid(ORANGE).width(2.0), "particles (1.6)"),
         (|row| row.mean_field, Pen::dashed(BLUE), "mean field (1.7)"),

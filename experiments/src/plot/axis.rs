@@ -4,7 +4,7 @@ use super::markup::power_of_ten;
 use super::theme::{BLACK, Colour, STEP_LABEL};
 
 /// The most intervals between labelled ticks.
-const INTERVALS: f64 = 6.0;
+const INTERVALS: f64 = 7.5;
 /// Data beyond this, or below its inverse on a log axis, is out of range.
 const HUGE: f64 = 1e300;
 
@@ -78,6 +78,12 @@ impl Axis {
         }
     }
 
+    /// A log axis over the positive `values`, with a little room at both ends.
+    pub fn around(label: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let (low, high) = extent(values.into_iter());
+        Self::log(label, low / 1.8, high * 1.5)
+    }
+
     pub fn coloured(self, colour: Colour) -> Self {
         Self { colour, ..self }
     }
@@ -111,7 +117,7 @@ impl Axis {
 
     fn log_ticks(&self) -> Vec<(f64, Option<String>)> {
         let (low, high) = (self.low.log10(), self.high.log10());
-        let every = round_step((high - low) / (INTERVALS + 1.0)).max(1.0) as i32;
+        let every = round_step((high - low) / INTERVALS).max(1.0) as i32;
         let tick = |exponent: i32, digit: i32| {
             let value = f64::from(digit) * 10f64.powi(exponent);
             match digit {

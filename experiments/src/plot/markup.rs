@@ -4,8 +4,17 @@ use crate::words::rounded;
 
 /// `value` to `digits` significant digits, with a true minus sign and power of ten.
 pub fn power_of_ten(value: f64, digits: usize) -> String {
-    let text = rounded(value, digits).replace('-', "−");
-    match text.split_once('e').filter(|_| value.is_finite()) {
+    raise_exponent(&rounded(value, digits))
+}
+
+/// `value` as a power of ten, with three significant digits.
+pub fn scientific(value: f64) -> String {
+    raise_exponent(&format!("{value:.2e}"))
+}
+
+fn raise_exponent(text: &str) -> String {
+    let text = text.replace('-', "−");
+    match text.split_once('e') {
         Some(("1", exponent)) => format!("10^{{{exponent}}}"),
         Some((mantissa, exponent)) => format!("{mantissa}×10^{{{exponent}}}"),
         None => text,

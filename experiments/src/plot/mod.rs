@@ -11,6 +11,6 @@ pub mod theme;
 pub use axis::Axis;
 pub use canvas::{Align, Canvas, Point, Rect};
 pub use field::Field;
-pub use markup::power_of_ten;
+pub use markup::{power_of_ten, scientific};
 pub use panel::Panel;
 pub use theme::Pen;

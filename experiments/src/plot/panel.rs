@@ -46,12 +46,16 @@ impl Canvas {
             Side::Left => (7.0, Align::Right),
             Side::Right => (7.0, Align::Left),
         };
-        let mut widest = 0f64;
+        let (mut widest, mut free_from) = (0f64, f64::NEG_INFINITY);
         for (share, label) in axis.ticks() {
             self.draw(vec![place(share, 0.0), place(share, if label.is_some() { 4.0 } else { 2.0 })], FRAME);
             if let Some(label) = label {
-                widest = widest.max(SMALL * markup::width(&label));
-                self.text(place(share, distance), &label, SMALL, align, axis.colour);
+                let (at, width) = (place(share, distance), SMALL * markup::width(&label));
+                // Along the bottom, a label that would touch the last one is left out.
+                if side != Side::Bottom || at.0 - width / 2.0 > free_from {
+                    (widest, free_from) = (widest.max(width), at.0 + width / 2.0 + 4.0);
+                    self.text(at, &label, SMALL, align, axis.colour);
+                }
             }
         }
         let (distance, align) =

@@ -40,7 +40,9 @@ impl Canvas {
         }
         let tree = usvg::Tree::from_str(&svg, &options).map_err(failed)?;
         let page = svg2pdf::PageOptions { dpi: options.dpi };
-        let pdf = svg2pdf::to_pdf(&tree, svg2pdf::ConversionOptions::default(), page).map_err(failed)?;
+        // Text becomes outlines: svg2pdf writes embedded fonts in hash order, which changes from run to run.
+        let conversion = svg2pdf::ConversionOptions { embed_text: false, ..Default::default() };
+        let pdf = svg2pdf::to_pdf(&tree, conversion, page).map_err(failed)?;
 
         let zoom = PNG_DOTS_PER_INCH / options.dpi;
         let [width, height] =

@@ -1,12 +1,14 @@
 //! The plots of `swarmlab simulate --out`.
 
 use super::series::{Band, Series};
-use crate::plot::theme::{BLACK, BLUE, Colour, GREY, ORANGE, RED, SERIES, WHITE};
+use crate::plot::theme::{BLACK, BLUE, Colour, GREY, RED, SERIES, SMALL, WHITE};
 use crate::plot::{Align, Axis, Canvas, Field, Panel, Pen, Rect};
 use crate::statistics::linear;
-use sim::Simulation;
+use sim::{Simulation, Swarm};
 
 const SHOWN_PARTICLES: usize = 500;
+const PARTICLE: Pen = Pen::marker(RED, 0).width(1.5);
+const CONSENSUS: Pen = Pen::marker(BLACK, 1).width(2.8);
 /// The objective is sampled on this many cells each way.
 const CELLS: usize = 150;
 
@@ -69,59 +71,57 @@ pub fn series(series: &Series, runs: usize) -> Canvas {
     canvas
 }
 
-/// The first run's particles at its first and last step, on the objective. For d = 1 or 2.
+/// The first run's particles on the objective: at the start, and close up at the last step. For d = 1 or 2.
 pub fn swarm(simulation: &Simulation) -> Canvas {
-    let (dim, steps) = (simulation.settings().dim, simulation.settings().steps);
-    let mut clouds: Vec<Vec<f64>> = Vec::new();
+    let (mut canvas, settings) = (Canvas::new(310.0), simulation.settings());
     let run = simulation.run(0, |swarm| {
-        if swarm.step() == 0 || swarm.step() == steps {
-            clouds.push(swarm.positions().into_iter().take(SHOWN_PARTICLES * dim).collect());
+        for (step, left, letter) in [(0, 58.0, 'a'), (settings.steps, 408.0, 'b')] {
+            if swarm.step() == step {
+                let rect = Rect::new(left, 28.0, 205.0, 205.0);
+                snapshot(&mut canvas, rect, &format!("({letter}) step {step}"), simulation, swarm);
+            }
         }
     });
-    let axis = |k: usize, label: &str| {
-        let points = clouds.iter().flat_map(|cloud| cloud.chunks(dim)).chain(simulation.minimizer());
-        let tight = Axis::spanning(label, points.map(|point| point[k]));
+    if let Some(stop) = run.stop {
+        canvas.text((510.0, 130.0), &stop.to_string(), SMALL, Align::Centre, BLACK);
+    }
+    canvas.legend(294.0, &[(PARTICLE, "particles"), (CONSENSUS, "consensus point")]);
+    canvas
+}
+
+fn snapshot(canvas: &mut Canvas, rect: Rect, title: &str, simulation: &Simulation, swarm: &Swarm<'_>) {
+    let (dim, mut particles) = (simulation.settings().dim, swarm.positions());
+    particles.truncate(SHOWN_PARTICLES * dim);
+    let with_room = |label: &str, values: &mut dyn Iterator<Item = f64>| {
+        let tight = Axis::spanning(label, values);
         Axis::linear(label, tight.value(-0.08), tight.value(1.08))
+    };
+    let axis = |k: usize, label: &str| {
+        with_room(label, &mut particles.chunks(dim).chain([swarm.consensus()]).map(|x| x[k]))
     };
     let value = |x: &[f64]| simulation.objective().value(x);
     let place = |x: &[f64]| (x[0], if dim == 1 { value(x) } else { x[1] });
-    let pens =
-        [Pen::marker(ORANGE, 2).width(1.7), Pen::marker(RED, 0).width(1.7), Pen::marker(BLACK, 1).width(2.6)];
     let draw_particles = |panel: &mut Panel<'_>| {
-        for (points, pen) in clouds.iter().zip(pens).chain([(&run.consensus, pens[2])]) {
-            panel.plot(points.chunks(dim).map(place), Pen { colour: WHITE, ..pen.width(pen.width + 0.6) });
+        for (points, pen) in [(particles.as_slice(), PARTICLE), (swarm.consensus(), CONSENSUS)] {
+            panel.plot(points.chunks(dim).map(place), Pen { colour: WHITE, ..pen.width(pen.width + 0.5) });
             panel.plot(points.chunks(dim).map(place), pen);
         }
     };
-
-    let (mut canvas, rect) = (Canvas::new(440.0), Rect::new(150.0, 15.0, 400.0, 355.0));
     if dim == 1 {
         let x = axis(0, "$x$");
         let curve: Vec<(f64, f64)> = linear(x.low, x.high, 1000).map(|x| place(&[x])).collect();
-        let tight = Axis::spanning("", curve.iter().map(|point| point.1));
-        canvas.panel(
-            rect,
-            "",
-            x,
-            Axis::linear("objective", tight.value(-0.05), tight.value(1.05)),
-            |panel| {
-                panel.plot(curve, Pen::solid(GREY).width(1.0));
-                draw_particles(panel);
-            },
-        );
+        let y = with_room("objective", &mut curve.iter().map(|point| point.1));
+        canvas.panel(Rect { width: 270.0, ..rect }, title, x, y, |panel| {
+            panel.plot(curve, Pen::solid(GREY).width(1.0));
+            draw_particles(panel);
+        });
     } else {
         let (x, y) = (axis(0, "$x$_{1}"), axis(1, "$x$_{2}"));
         let locate = |column: f64, row: f64| (x.value(column / CELLS as f64), y.value(row / CELLS as f64));
         let field = Field::sample(CELLS, &locate, |(x, y)| value(&[x, y]));
-        canvas.panel(rect, "", x.clone(), y.clone(), |panel| {
+        canvas.panel(rect, title, x.clone(), y.clone(), |panel| {
             panel.fill_field(&field, &Axis::spanning("objective", field.values.iter().copied()));
             draw_particles(panel);
         });
     }
-    let last = if run.stop.is_none() { format!("step {steps}") } else { "the run stopped early".into() };
-    canvas.legend(
-        424.0,
-        &[(pens[0].width(2.6), "step 0"), (pens[1].width(2.6), &last), (pens[2], "point found")],
-    );
-    canvas
 }

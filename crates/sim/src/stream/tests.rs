@@ -27,8 +27,8 @@ fn each_lane_is_xoshiro256plusplus() {
     let mut stream = Stream::new(1, Owner::Run(2), 3);
     let words = stream.0;
     let uniforms = row(&mut stream, TILE, false);
-    for lane in 0..LANES {
-        let seed = std::array::from_fn(|byte| words[byte / 8][lane].to_le_bytes()[byte % 8]);
+    let seed_of = |lane: usize| std::array::from_fn(|byte| words[byte / 8][lane].to_le_bytes()[byte % 8]);
+    for (lane, seed) in (0..LANES).map(seed_of).enumerate() {
         let mut reference = rand::rngs::Xoshiro256PlusPlus::from_seed(seed);
         for got in uniforms.iter().skip(lane).step_by(LANES) {
             assert_eq!(*got, (reference.next_u64() >> 12) as f64 * f64::EPSILON);

@@ -93,6 +93,7 @@ fn sin_pi<S: Simd>(t: Vector<S>) -> Vector<S> {
 /// The sine and cosine of πt/2 for |t| ≤ ½, with an absolute error below 10⁻¹³: enough to place a random angle.
 #[inline(always)]
 pub(crate) fn quarter_turn<S: Simd>(t: Vector<S>) -> (Vector<S>, Vector<S>) {
+    #[expect(clippy::approx_constant, reason = "a fitted coefficient, which is not π/2")]
     const SINE: [f64; 6] = [
         1.57079632679489,
         -0.645964097504309,

@@ -1,0 +1,33 @@
+# Every target but `bench` and `dist` shares one build, in the optimised default profile.
+SWARMLAB = cargo run --locked -p experiments --bin swarmlab --
+TARGET_DIR = $(or $(CARGO_TARGET_DIR),target)
+
+.PHONY: figures test verify claims bench dist
+
+figures:
+	$(SWARMLAB) figures
+
+test:
+	cargo test --locked --workspace
+
+verify:
+	$(SWARMLAB) verify
+
+# Regenerates docs/claims.md, and leaves it as it was if a claim is not confirmed.
+claims:
+	mkdir -p "$(TARGET_DIR)"
+	$(SWARMLAB) verify --markdown > "$(TARGET_DIR)/claims.md"
+	mv "$(TARGET_DIR)/claims.md" docs/claims.md
+
+bench:
+	cargo bench --locked -p sim
+	@if command -v python3 > /dev/null; then python3 bench/peers.py; else echo "No python3: the peers are skipped."; fi
+
+dist: NAME = swarmlab-$(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)-$(shell rustc -vV | sed -n 's/^host: //p')
+dist:
+	cargo build --locked --release -p experiments --bin swarmlab
+	rm -rf "dist/$(NAME)"
+	mkdir -p "dist/$(NAME)"
+	cp -R "$(TARGET_DIR)/release/swarmlab" README.md CITATION.cff LICENSE-* docs examples figures "dist/$(NAME)"
+	tar -C dist -czf "dist/$(NAME).tar.gz" "$(NAME)"
+	rm -r "dist/$(NAME)"
