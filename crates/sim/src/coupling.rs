@@ -1,11 +1,13 @@
 //! The synchronous coupling of Theorem 2.
 
 use crate::error::{Error, require};
+use crate::kernel::{Chunk, Model, Scratch};
 use crate::objective::Block;
 use crate::stream::Owner;
 use crate::vector::{LANES, Pack, TILE_PACKS, Vector, dispatch};
 use crate::{Simulation, Stop, Swarm};
 use fearless_simd::prelude::*;
+use rayon::prelude::*;
 
 /// The mean over particles i of the supremum over steps n of |Xₙⁱ − X̄ₙⁱ| + |Vₙⁱ − V̄ₙⁱ|, between two runs, each
 /// given as a simulation and an index. The particles are exchangeable, so its expectation is Theorem 2's quantity.
@@ -27,24 +29,41 @@ pub fn coupling_distance(
 }
 
 fn follow(left: (&Simulation, usize), right: (&Simulation, usize)) -> Result<f64, Stop> {
-    let (settings, level) = (left.0.settings(), left.0.model.level);
+    let (models, settings) = ([&left.0.model, &right.0.model], left.0.settings());
     let mut left = Swarm::start(left.0, Owner::Run(left.1 as u64), true)?;
     let mut right = Swarm::start(right.0, Owner::Run(right.1 as u64), true)?;
-    let mut suprema = vec![Pack::default(); settings.particles.div_ceil(LANES)];
-    loop {
-        for ((left, right), suprema) in left.blocks().zip(right.blocks()).zip(suprema.chunks_mut(TILE_PACKS))
-        {
-            dispatch!(level, simd => for (j, supremum) in suprema.iter_mut().enumerate() {
-                let gap = distance(simd, left[0], right[0], j) + distance(simd, left[1], right[1], j);
-                supremum.set(supremum.get(simd).max(gap));
-            });
-        }
-        if left.step() == settings.steps {
-            let total: f64 = suprema.iter().flat_map(|pack| pack.0).take(settings.particles).sum();
-            return Ok(total / settings.particles as f64);
-        }
-        left.advance()?;
-        right.advance()?;
+    let (mut suprema, chunk_packs) =
+        (vec![Pack::default(); settings.particles.div_ceil(LANES)], models[0].chunk_size() / LANES);
+    for ((left, right), suprema) in
+        left.chunks().iter().zip(right.chunks()).zip(suprema.chunks_mut(chunk_packs))
+    {
+        raise(models, [left, right], suprema);
+    }
+    for _ in 0..settings.steps {
+        // Both chunks of a pair are moved and compared while they are in cache.
+        let ((lefts, left_attractor), (rights, right_attractor)) = (left.begin_step()?, right.begin_step()?);
+        let pairs = (lefts, rights, suprema.par_chunks_mut(chunk_packs)).into_par_iter();
+        pairs.for_each_init(Scratch::default, |scratch, (left, right, suprema)| {
+            left.pass(models[0], Some(left_attractor), scratch);
+            right.pass(models[1], Some(right_attractor), scratch);
+            raise(models, [left, right], suprema);
+        });
+        left.end_step()?;
+        right.end_step()?;
+    }
+    let total: f64 = suprema.iter().flat_map(|pack| pack.0).take(settings.particles).sum();
+    Ok(total / settings.particles as f64)
+}
+
+/// Raises each particle's supremum to its present distance from its partner.
+fn raise(models: [&Model; 2], [left, right]: [&Chunk; 2], suprema: &mut [Pack]) {
+    for ((left, right), suprema) in
+        left.blocks(models[0]).zip(right.blocks(models[1])).zip(suprema.chunks_mut(TILE_PACKS))
+    {
+        dispatch!(models[0].level, simd => for (j, supremum) in suprema.iter_mut().enumerate() {
+            let gap = distance(simd, left[0], right[0], j) + distance(simd, left[1], right[1], j);
+            supremum.set(supremum.get(simd).max(gap));
+        });
     }
 }
 

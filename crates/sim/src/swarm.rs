@@ -1,7 +1,6 @@
 //! One run's particles, and what can be observed of them at each step.
 
 use crate::kernel::{Chunk, Consensus, Scratch};
-use crate::objective::Block;
 use crate::stream::Owner;
 use crate::{Simulation, System};
 use linalg::Moments;
@@ -58,15 +57,29 @@ impl<'a> Swarm<'a> {
 
     /// Takes one step, which must not be past the settings' last.
     pub(crate) fn advance(&mut self) -> Result<(), Stop> {
-        let model = &self.simulation.model;
-        let attractor = self.simulation.fixed_attractor(self.step)?.unwrap_or(&self.consensus.point);
+        let (model, mut scratch) = (&self.simulation.model, self.scratch.take());
+        let (chunks, attractor) = self.begin_step()?;
         let pass = |scratch: &mut Scratch, chunk: &mut Chunk| chunk.pass(model, Some(attractor), scratch);
-        match &mut self.scratch {
-            Some(scratch) => self.chunks.iter_mut().for_each(|chunk| pass(scratch, chunk)),
-            None => self.chunks.par_iter_mut().with_max_len(4).for_each_init(Scratch::default, pass),
+        match &mut scratch {
+            Some(scratch) => chunks.iter_mut().for_each(|chunk| pass(scratch, chunk)),
+            None => chunks.par_iter_mut().with_max_len(4).for_each_init(Scratch::default, pass),
         }
+        self.scratch = scratch;
+        self.end_step()
+    }
+
+    /// The chunks, each of which needs one pass toward this attractor before [`end_step`](Self::end_step).
+    pub(crate) fn begin_step(&mut self) -> Result<(&mut [Chunk], &[f64]), Stop> {
+        Ok((&mut self.chunks, self.simulation.fixed_attractor(self.step)?.unwrap_or(&self.consensus.point)))
+    }
+
+    pub(crate) fn end_step(&mut self) -> Result<(), Stop> {
         self.step += 1;
         self.gather()
+    }
+
+    pub(crate) fn chunks(&self) -> &[Chunk] {
+        &self.chunks
     }
 
     /// Joins the chunks' sums, always in the same order.
@@ -147,15 +160,15 @@ impl<'a> Swarm<'a> {
         let settings = self.simulation.settings();
         let mut all = vec![0.0; settings.particles * settings.dim];
         let mut points = all.chunks_exact_mut(settings.dim);
-        for block in self.blocks().map(|blocks| blocks[which]) {
+        for block in self
+            .chunks
+            .iter()
+            .flat_map(|chunk| chunk.blocks(&self.simulation.model))
+            .map(|blocks| blocks[which])
+        {
             (0..block.particles).zip(&mut points).for_each(|(i, point)| block.copy_point(i, point));
         }
         all
-    }
-
-    /// The positions and the velocities of each tile.
-    pub(crate) fn blocks(&self) -> impl Iterator<Item = [Block<'_>; 2]> {
-        self.chunks.iter().flat_map(|chunk| chunk.blocks(&self.simulation.model))
     }
 }
 

@@ -123,7 +123,7 @@ fn runs_repeat_and_the_seed_covers_the_start() {
 
 #[test]
 fn the_coupling_distance_is_the_mean_of_the_suprema() {
-    let particles = ackley(Settings { particles: 301, dim: 2, steps: 8, ..Settings::default() });
+    let particles = ackley(Settings { particles: 8301, dim: 2, steps: 8, ..Settings::default() });
     let copies = particles.with_system(System::Linearized).unwrap();
     let [left, right] = [&particles, &copies].map(|simulation| {
         let mut path = Vec::new();
@@ -135,7 +135,7 @@ fn the_coupling_distance_is_the_mean_of_the_suprema() {
         (left[n][part][2 * i] - right[n][part][2 * i])
             .hypot(left[n][part][2 * i + 1] - right[n][part][2 * i + 1])
     };
-    let naive = (0..301).map(|i| (0..=8).map(|n| gap(n, 0, i) + gap(n, 1, i)).fold(0.0, f64::max)).mean();
+    let naive = (0..8301).map(|i| (0..=8).map(|n| gap(n, 0, i) + gap(n, 1, i)).fold(0.0, f64::max)).mean();
     assert!((coupling_distance((&particles, 3), (&copies, 3)).unwrap().unwrap() / naive - 1.0).abs() < 1e-12);
     assert_eq!(coupling_distance((&particles, 3), (&particles, 3)), Ok(Ok(0.0)));
     assert!(coupling_distance((&particles, 3), (&particles.with_particles(5).unwrap(), 3)).is_err());

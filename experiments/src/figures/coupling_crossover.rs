@@ -70,7 +70,7 @@ impl Start {
 pub fn make(seed: u64) -> Result<Figure> {
     let table = coupling::table_case(seed, None)?;
     let start = Start::sample(&table);
-    let sizes = (1..=9).map(|power| (1 << (2 * power), ((1 << 19) >> (2 * power)).clamp(12, 256)));
+    let sizes = (1..=9).map(|power| (1 << (2 * power), ((1 << 19) >> (2 * power)).clamp(8, 256)));
     let (mut rows, mut curves) = (Vec::new(), Vec::new());
     for alpha in ALPHAS {
         let (n_star, points) = (

@@ -42,7 +42,7 @@ impl Canvas {
         let page = svg2pdf::PageOptions { dpi: options.dpi };
         // Text becomes outlines: svg2pdf writes embedded fonts in hash order, which changes from run to run.
         let conversion = svg2pdf::ConversionOptions { embed_text: false, ..Default::default() };
-        let pdf = svg2pdf::to_pdf(&tree, conversion, page).map_err(failed)?;
+        let pdf = sort_resources(&svg2pdf::to_pdf(&tree, conversion, page).map_err(failed)?);
 
         let zoom = PNG_DOTS_PER_INCH / options.dpi;
         let [width, height] =
@@ -116,6 +116,17 @@ impl Canvas {
         drop(area);
         Ok(svg)
     }
+}
+
+/// svg2pdf lists the resources of translucent shapes in hash order too. Sorting those lines moves no object.
+fn sort_resources(pdf: &[u8]) -> Vec<u8> {
+    let is_resource = |line: &[u8]| {
+        matches!(line.trim_ascii_start(), [b'/', b'x', b'o', ..] | [b'/', b'g', b's', ..])
+            && line.ends_with(b" 0 R")
+    };
+    let mut lines: Vec<&[u8]> = pdf.split(|&byte| byte == b'\n').collect();
+    lines.chunk_by_mut(|a, b| is_resource(a) && is_resource(b)).for_each(<[_]>::sort_unstable);
+    lines.join(&b'\n')
 }
 
 /// Cuts a line into dashes of even length, however close its points are.

@@ -5,11 +5,12 @@ use sha2::{Digest, Sha256};
 fn files_are_the_same_on_any_threads_and_instruction_set() {
     let [first, second] = [("1", "baseline"), ("2", "avx512")].map(|(threads, level)| {
         let folder = tempfile::tempdir().unwrap();
-        let mut command = swarmlab(folder.path(), "figures heatmap mass_concentration noise_threshold");
+        let mut command =
+            swarmlab(folder.path(), "figures blueprint heatmap mass_concentration noise_threshold");
         expect(0, command.env("RAYON_NUM_THREADS", threads).env("SWARMLAB_SIMD", level));
         contents(folder.path())
     });
-    assert!(first == second && first.len() == 16);
+    assert!(first == second && first.len() == 20);
     let record: Value = serde_json::from_slice(&first["data/heatmap.json"]).unwrap();
     assert_eq!(record["csv_sha256"], format!("{:x}", Sha256::digest(&first["data/heatmap.csv"])));
     assert_eq!(format!("{:.7}", number(&record["headline"]["largest_mu0"])), "0.7461268");
