@@ -94,7 +94,7 @@ impl Analysis {
                 .ok()
                 .map(guarantee)
                 .filter(|found| found.m0 > 0.0 && found.constant.is_finite()),
-            advice: (!sharp.is_stable()).then(|| advice(dynamics, &sharp)),
+            advice: (!sharp.is_stable()).then(|| advice(dynamics, noise, &sharp)),
             paper_undefined: paper.err().map(|error| error.to_string()),
         }
     }
@@ -193,12 +193,12 @@ impl Analysis {
     }
 }
 
-fn advice(dynamics: &Dynamics, sharp: &MeanSquare) -> String {
+fn advice(dynamics: &Dynamics, noise: &Noise, sharp: &MeanSquare) -> String {
     let (gamma, lambda) = (dynamics.gamma(), dynamics.lambda());
     // The root of the third Jury margin in Δt.
-    let largest_dt = number(4.0 / (gamma + gamma.hypot(2.0 * lambda.sqrt())));
-    match (dynamics.jury_holds(), sharp.threshold()) {
-        (_, Some(threshold)) => format!("lower σ below {}", number(threshold)),
+    let largest_dt = number(2.0 / (gamma / 2.0 + (gamma / 2.0).hypot(lambda.sqrt())));
+    let remedy = match (dynamics.jury_holds(), sharp.threshold()) {
+        (_, Some(threshold)) => return format!("lower σ below {}", number(threshold)),
         ([false, false, _], _) => "raise γ and λ above 0".into(),
         ([false, ..], _) => "raise γ above 0".into(),
         ([_, false, _], _) => "raise λ above 0".into(),
@@ -206,5 +206,11 @@ fn advice(dynamics: &Dynamics, sharp: &MeanSquare) -> String {
             format!("lower λ below {}, or Δt below {largest_dt}", number(dynamics.lambda_limit()))
         }
         _ => format!("lower Δt below {largest_dt}, or γ below {} and then λ", number(2.0 / dynamics.dt())),
-    }
+    };
+    remedy
+        + if noise.sigma() > 0.0 {
+            ", and leave room: the σ that is allowed falls to 0 at that edge"
+        } else {
+            ""
+        }
 }

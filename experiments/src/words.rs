@@ -38,8 +38,11 @@ pub fn choose<'a, T>(what: &str, name: &str, items: &'a [T], name_of: impl Fn(&T
         let shown: String = name.chars().take(60).collect();
         let likeness = |known: &str| strsim::jaro_winkler(&plain(known), &plain(&shown));
         let nearest = names.iter().rev().max_by(|a, b| likeness(a).total_cmp(&likeness(b))).unwrap_or(&"");
-        let all =
-            if names.len() <= 12 { format!(" (choose from {})", names.join(", ")) } else { String::new() };
+        let all = if names.len() <= 12 || likeness(nearest) < 0.8 {
+            format!(" (choose from {})", names.join(", "))
+        } else {
+            String::new()
+        };
         Error::Input(format!("unknown {what} '{shown}'; the nearest is '{nearest}'{all}"))
     })
 }
@@ -75,7 +78,7 @@ pub fn parse_count(key: &str, text: &str) -> Result<u64> {
     let as_float = || parse_number(key, text).ok().filter(|x| x.fract() == 0.0 && (0.0..9e15).contains(x));
     as_integer.or_else(|| as_float().map(|count| count as u64)).ok_or_else(|| {
         Error::Input(format!(
-            "{key} = {text} is not allowed: use a whole number from 0 to 2^63 - 1, such as 300 or 1e6"
+            "{key} = {text} is not allowed: use a whole number such as 300 or 1e6, not negative and below 2^63"
         ))
     })
 }

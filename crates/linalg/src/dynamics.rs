@@ -56,8 +56,10 @@ impl Dynamics {
     }
 
     /// Which of the three Jury inequalities hold, even where a margin underflows.
+    ///
+    /// A third margin within the rounding of the parameters counts as 0, so that (0.6, 2.8) is on the boundary.
     pub fn jury_holds(&self) -> [bool; 3] {
-        [self.gamma > 0.0, self.lambda > 0.0, self.jury_margins()[2] > 0.0]
+        [self.gamma > 0.0, self.lambda > 0.0, self.jury_margins()[2] > 4.0 * f64::EPSILON]
     }
 
     /// Whether ϱ(A) < 1, by the Jury criterion; (2.2) at Δt = 1.

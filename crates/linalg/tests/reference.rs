@@ -92,7 +92,7 @@ fn dynamics_at_any_step() {
         );
     }
     // The boundary itself is not stable, and critical damping does not oscillate.
-    for (gamma, lambda) in [(0.0, 1.0), (1.0, 0.0), (1.0, 2.0)] {
+    for (gamma, lambda) in [(0.0, 1.0), (1.0, 0.0), (1.0, 2.0), (0.6, 2.8)] {
         assert_eq!(Metric::new(&unit(gamma, lambda)), Err(Error::Unstable));
     }
     assert!(!unit(0.75, 0.25).is_oscillatory());

@@ -72,7 +72,7 @@ impl Simulation {
                     matches!(settings.system, System::Linearized | System::Classical { frozen: true, .. });
                 require(
                     "minimizer",
-                    None::<f64>,
+                    format_args!("none"),
                     !needed,
                     "a number or a list: this system is attracted to it",
                 )?;

@@ -218,10 +218,12 @@ fn remark_2(evidence: &mut Evidence, _seed: u64) -> Result<()> {
             top * d == numerator * extra(gamma) * bottom
         })
     };
-    evidence.require(
-        "the Stein equation has a unique solution inside the triangle",
-        q_by_cramer(whole(1), whole(1)).0 != whole(0),
-    );
+    let determinant = counterexamples([18, 12], |[gamma, lambda]| {
+        q_by_cramer(gamma, lambda).0 == formulas::jury_margins(gamma, lambda, whole(1)).into_iter().product()
+    });
+    let name =
+        "a unique Stein solution inside the triangle: its determinant is the product of the Jury margins";
+    evidence.require(name, determinant.value == 0.0);
     evidence.check(
         "grid points where the formula differs from the Stein solution",
         formula(|_| whole(1)),

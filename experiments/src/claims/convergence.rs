@@ -4,7 +4,7 @@ use super::hypotheses::InverseContinuity;
 use super::proof_constants::ProofConstants;
 use super::{Bound, Claim, Evidence, Measured};
 use crate::error::Result;
-use crate::statistics::Estimate;
+use crate::statistics::{Estimate, largest};
 use crate::studies::bootstrap::Bootstrap;
 use crate::studies::{means, paths};
 use crate::words::rounded;
@@ -46,18 +46,19 @@ pub const LEMMA_2: Claim = Claim {
     id: "lemma-2",
     statement: "If Errₙ ≤ E₀ and |x^α[ρₙ] − x*|² ≤ εμ/4C₁, then for a large enough α the same bound on the consensus point holds \
         at step n + 1, because the noise floor keeps a mass δ_r near x*.",
-    procedure: "Ackley at d = 1 from N(1, 1), for three ε. The mean field is stood for by 24 independent swarms of 65536 \
-        particles. The bound is checked at every step, which gives each step its premise, for the α that a separate pilot run \
-        found to suffice and for the α that the proof demands. At the proof's α a swarm's consensus is its best particle, which \
-        makes that check a weaker stand-in for the mean field. The mass is compared with δ_r in logarithms.",
+    procedure: "Ackley at d = 1 from N(1, 1), for three ε. The mean field is stood for by the median of 24 independent swarms of \
+        65536 particles. The bound is checked at every step, which gives each step its premise, for the α that a separate pilot \
+        run found to suffice and for the α of the proof. At the proof's α a swarm's consensus is its best particle, which makes \
+        that check a weaker stand-in for the mean field. δ_r is far too small to resolve, so the ball must hold a particle.",
     gather: lemma_2,
 };
 
 fn lemma_2(evidence: &mut Evidence, seed: u64) -> Result<()> {
     for epsilon in EPSILONS {
         let (study, proof) = scenario(evidence, Benchmark::Ackley, epsilon, seed)?;
-        let observe = |alpha: f64| -> Result<[Vec<Estimate>; 3]> {
-            let settings = Settings { radii: vec![proof.r], ..study.simulation(alpha)?.settings().clone() };
+        // The worst step's consensus error over its bound, energy over E₀, and mass.
+        let observe = |alpha: f64| -> Result<[Measured; 3]> {
+            let settings = Settings { alpha, radii: vec![proof.r], ..study.settings.clone() };
             let runs = paths(&Simulation::new(settings, study.benchmark.standard())?, PROXIES, |swarm| {
                 Some([
                     swarm.consensus_error()?.powi(2) / study.tolerance(),
@@ -65,47 +66,40 @@ fn lemma_2(evidence: &mut Evidence, seed: u64) -> Result<()> {
                     swarm.mass(0)?,
                 ])
             })?;
-            Ok([0, 1, 2].map(|k| {
-                means(&Vec::from_iter(
-                    runs.iter().map(|path| Vec::from_iter(path.iter().map(|seen| seen[k]))),
-                ))
-            }))
+            let worst = |k: usize, first: usize, sign: f64| {
+                Measured::median(
+                    runs.iter().map(|path| sign * largest(path[first..].iter().map(|seen| sign * seen[k]))),
+                )
+            };
+            Ok([worst(0, 0, 1.0), worst(1, 1, 1.0), worst(2, 1, -1.0)])
         };
-        let practical = study.practical_alpha()?;
-        let [errors, energies, masses] = observe(practical)?;
-        evidence.require(
-            "Errₙ ≤ E₀ at every step",
-            Measured::largest(energies.into_iter().skip(1)).interval.1 <= 1.0,
-        );
+        let (practical, one_particle) =
+            (study.practical_alpha()?, Bound::at_least(1.0 / study.settings.particles as f64));
+        let [error, energy, mass] = observe(practical)?;
+        evidence.require("Errₙ ≤ E₀ at every step", energy.interval.1 <= 1.0);
         evidence.check(
             format!("ε = {epsilon}, α = {practical}: largest |x^α − x*|² over its bound"),
-            Measured::largest(errors),
+            error,
             ONE,
         );
-        let scarcest = Measured::largest(
-            masses.iter().skip(1).map(|mass| Estimate { value: -mass.value.ln(), ..mass.ln() }),
-        );
         evidence.check(
-            format!("ε = {epsilon}: largest −log of the mass in B(x*, r), against −log δ_r"),
-            scarcest,
-            Bound::at_most(-proof.ln_mass()),
+            format!("ε = {epsilon}: least mass in B(x*, r), where log δ_r = {}", rounded(proof.ln_mass(), 2)),
+            mass,
+            one_particle,
         );
-        let [errors, ..] = observe(proof.alpha())?;
-        evidence.check(
-            format!(
-                "ε = {epsilon}, the proof's α = {}: largest |x^α − x*|² over its bound",
-                rounded(proof.alpha(), 2)
-            ),
-            Measured::largest(errors),
-            ONE,
+        let name = format!(
+            "ε = {epsilon}, the proof's α = {}: largest |x^α − x*|² over its bound",
+            rounded(proof.alpha(), 2)
         );
+        evidence.check(name, observe(proof.alpha())?[0], ONE);
         if epsilon == EPSILONS[0] {
-            let [errors, ..] = observe(SMALL_ALPHA)?;
+            let [error, _, mass] = observe(SMALL_ALPHA)?;
             evidence.control(
-                format!("ε = {epsilon}: α = {SMALL_ALPHA} is large enough"),
-                Measured::largest(errors),
+                format!("ε = {epsilon}: α = {SMALL_ALPHA} is large enough for the bound"),
+                error,
                 ONE,
             );
+            evidence.control("it keeps a particle in the ball", mass, one_particle);
         }
     }
     Ok(())
@@ -151,7 +145,8 @@ fn theorem_1(evidence: &mut Evidence, seed: u64) -> Result<()> {
         alphas.push(format!("{} against {practical} at ε = {epsilon}", rounded(proof.alpha(), 2)));
     }
     evidence.highlight(format!(
-        "Theorem 1's proof demands a far larger α than suffices in our simulations: {}.",
+        "The α that Theorem 1's proof asks for, with our choice of its free constants, is far above the α that suffices \
+         in simulation: {}.",
         alphas.join(", ")
     ));
     Ok(())

@@ -39,7 +39,7 @@ fn on_worst_states(evidence: &mut Evidence, place: &str, cases: &[Inequality]) {
         ONE,
     );
     let [rate, constant] = [rates, constants].map(|ratios| rounded(1.0 / ratios.median(), 3));
-    evidence.note(format!("Slack {place}, in the median of {} cases: the rate could be {rate} times larger, or the constant {constant} times smaller.", cases.len()));
+    evidence.note(format!("Slack {place}, in the median: the rate could be {rate} times larger, or the constant {constant}  times smaller."));
 }
 
 /// Checks the inequality between consecutive steps of mean-field copies. It holds for any attractor path, so the
@@ -92,7 +92,7 @@ pub const PROPOSITION_1: Claim = Claim {
     id: "proposition-1",
     statement: "Under (2.2) and the small-noise condition (2.4), the mean field obeys Err⁺ ≤ (1 − μ)·Err + C₁(σ₀² + |x^α − x*|²).",
     procedure: "With the proof's μ and C₁ and the largest σ that (2.4) allows, at 400 points of the triangle in four \
-        dimensions. Identity (2.7) makes the next expected energy a quadratic form, so the worst state is found exactly. Then \
+        dimensions (which share the limit on dσ²). Identity (2.7) makes the next expected energy a quadratic form, so the worst state is found exactly. Then \
         along a simulated mean-field path on Ackley from an off-centre start.",
     gather: proposition_1,
 };

@@ -5,7 +5,7 @@ use super::hypotheses::grows_quadratically;
 use super::{Bound, Claim, Evidence, Measured, Method};
 use crate::error::Result;
 use crate::scenario::Scenario;
-use crate::statistics::{Estimate, Sorted, proportion_interval};
+use crate::statistics::{Sorted, proportion_interval};
 use crate::studies::table1::{self, NOISE_FLOORS, PAPER_RATIOS, TAIL, tail_average};
 use crate::words::rounded;
 use linalg::{EnergyDecay, MeanSquare};
@@ -45,11 +45,12 @@ fn share(cases: impl Iterator<Item = bool>) -> Measured {
 
 pub const FIGURE_3: Claim = Claim {
     id: "figure-3",
-    statement: "At Table 1's settings the energy decays geometrically to a floor of order σ₀². Tripling σ₀ multiplies the tail \
-        average by about 9.00 at d = 1 and 8.98 at d = 5.",
+    statement: "The caption: at Table 1's settings the energy falls to a floor of order σ₀², and tripling σ₀ multiplies the \
+        tail average by about 9.00 at d = 1 and 8.98 at d = 5.",
     procedure: "2000 pairs of runs, each pair with shared random numbers. The paper's ratios come from one pair each, so they \
         must be typical of ours: at least 5 % of our ratios must lie on either side, given their rounding. The exponent of σ₀ \
-        is the logarithm of the ratio to base 3. The decay rate is taken from step 2 to step 10.",
+        is the logarithm of the ratio to base 3. The decay rate is taken from step 2 to step 10. Beyond the caption, the text \
+        has the decay follow the dashed line; that is tested as a control, and rejected.",
     gather: figure_3,
 };
 
@@ -108,9 +109,9 @@ fn figure_3(evidence: &mut Evidence, seed: u64) -> Result<()> {
 pub const FIGURE_4: Claim = Claim {
     id: "figure-4",
     statement: "At Table 1's settings the median consensus error decays toward a noise floor, while the mass near x* stays positive.",
-    procedure: "2000 runs, none dropped. A floor means that the error's average over the last 30 steps is within a factor 2 of \
-        that over the 30 before; a geometric decay at the initial rate would change it by many orders. Positive means at least \
-        one particle. The control removes the noise floor.",
+    procedure: "2000 runs, none dropped. At a noise floor the error neither falls nor freezes: its level, and its movement \
+        from step to step, are within a factor 2 in the last 30 steps and the 30 before. Positive means at least one \
+        particle. The control removes the noise floor.",
     gather: figure_4,
 };
 
@@ -127,14 +128,21 @@ fn figure_4(evidence: &mut Evidence, seed: u64) -> Result<()> {
             Measured::median(runs.iter().map(|path| error(path) / path[0][0])),
             Bound::at_most(0.1),
         );
-        let levelling = |errors: &mut dyn Iterator<Item = (f64, f64)>| {
-            Measured::median(errors.map(|(last, before)| (last / before).log2()))
+        let movement =
+            |path: &[[f64; 3]]| tail_average(path.windows(2).map(|pair| (pair[1][0] - pair[0][0]).abs()));
+        let change = |runs: &[Vec<[f64; 3]>], of: &dyn Fn(&[[f64; 3]]) -> f64| {
+            Measured::median(runs.iter().map(|path| (of(path) / of(&path[..=steps - TAIL])).log2()))
         };
-        let halves = |path: &Vec<[f64; 3]>| (error(path), error(&path[..=steps - TAIL]));
+        let steady = Bound::within(0.0, 1.0);
         evidence.check(
-            format!("d = {d}: median log₂ of the error's change between the last two windows"),
-            levelling(&mut runs.iter().map(halves)),
-            Bound::within(0.0, 1.0),
+            format!("d = {d}: median log₂ of the change in the error's level"),
+            change(&runs, &error),
+            steady,
+        );
+        evidence.check(
+            format!("d = {d}: median log₂ of the change in its movement"),
+            change(&runs, &movement),
+            steady,
         );
         let least_mass =
             runs.iter().map(|path| path[steps + 1 - TAIL..].iter().map(|seen| seen[1]).fold(1.0, f64::min));
@@ -143,13 +151,11 @@ fn figure_4(evidence: &mut Evidence, seed: u64) -> Result<()> {
             Measured::median(least_mass),
             Bound::at_least(1.0 / particles as f64),
         );
-        let quiet = crate::studies::paths(&scenario.clone().with_sigma0(0.0).simulation()?, 200, |swarm| {
-            Some([swarm.moments()?.vv.sqrt(), 0.0, 0.0])
-        })?;
+        let quiet = table1::concentration(&scenario.clone().with_sigma0(0.0).simulation()?, 200)?;
         evidence.control(
-            format!("d = {d}: with σ₀ = 0 the particles' speed levels off too"),
-            levelling(&mut quiet.iter().map(halves)),
-            Bound::within(0.0, 1.0),
+            format!("d = {d}: the movement keeps up with σ₀ = 0 too"),
+            change(&quiet, &movement),
+            steady,
         );
         let elsewhere = runs.iter().filter(|path| path[steps][0] > scenario.success_radius).count();
         let floor = rounded(Sorted::new(runs.iter().map(|path| error(path))).median(), 3);
@@ -177,8 +183,8 @@ fn remark_5(evidence: &mut Evidence, seed: u64) -> Result<()> {
         for (k, r) in (1..).zip(&s.radii) {
             let place = format!("d = {}, r = {r}", s.dim);
             evidence.check(
-                format!("{place}: mean final mass"),
-                Estimate::mean(runs.iter().map(|path| tail(path, k))),
+                format!("{place}: median final mass"),
+                Measured::median(runs.iter().map(|path| tail(path, k))),
                 Bound::at_least(1.0 / s.particles as f64),
             );
             let changes = runs.iter().map(|path| tail(path, k) - tail(&path[..=s.steps - TAIL], k));

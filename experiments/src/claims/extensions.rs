@@ -156,7 +156,7 @@ fn threshold(evidence: &mut Evidence, seed: u64) -> Result<()> {
     evidence.highlight(format!(
         "Our extension: the sharp noise threshold σ* of the linearized system is at least {} times, and in the median over the \
          triangle {} times, the σ that (2.4) allows. It covers {covered} of Table 1's {} settings.",
-        rounded(gains.quantile(0.0), 2),
+        gains.quantile(0.0).floor(),
         rounded(gains.median(), 2),
         table.len()
     ));
@@ -268,8 +268,9 @@ fn poli(evidence: &mut Evidence, seed: u64) -> Result<()> {
 
 pub const WEAK_ORDER: Claim = Claim {
     id: "extension-weak-order",
-    statement: "The scheme with step Δt converges weakly, with order 1, to the SDE (1.4).",
-    procedure: "Tested on the linearized SDE with inertia ½, whose second moments at time 1 follow from a matrix exponential. The \
+    statement: "The scheme with step Δt converges weakly, with order 1, to the SDE (1.4) linearized at x*: its second moments \
+        have an error of order Δt.",
+    procedure: "At d = 1 with inertia ½, the SDE's second moments at time 1 follow from a matrix exponential. The \
         order is fitted to the scheme's exact moment recursion for Δt from 2⁻⁶ to 2⁻¹², and simulations at Δt = 1/8 and 1/64 tie \
         the simulator to that recursion, to within a tenth of its distance from the SDE.",
     gather: weak_order,

@@ -75,8 +75,9 @@ fn proposition_3(evidence: &mut Evidence, seed: u64) -> Result<()> {
 pub const REMARK_4: Claim = Claim {
     id: "remark-4",
     statement: "The α that the proof of Lemma 2 needs grows like 1/σ₀² as σ₀ → 0, and like (d/2)·log d with the dimension.",
-    procedure: "The proof's constants are evaluated for Theorem 1's scenario at ε = 0.01; then σ₀ or d alone is varied. A second \
-        difference in d isolates the coefficient of d·log d in −log δ_r. This tests the bound, not the dynamics.",
+    procedure: "This tests the formula for δ_r, not the dynamics. Its constants are evaluated for Theorem 1's scenario at \
+        ε = 0.01; then σ₀ or d alone is varied, with σ, r and R fixed as in the remark. That bound on the mass does not use \
+        (2.4). A second difference in d isolates the coefficient of d·log d in −log δ_r.",
     gather: remark_4,
 };
 
@@ -92,8 +93,12 @@ fn remark_4(evidence: &mut Evidence, seed: u64) -> Result<()> {
             .map(|sigma0| (sigma0, changed(&|proof| proof.sigma0 = sigma0).alpha())),
     );
     evidence.check("exponent of σ₀ in α", in_sigma0, Bound::exponent(-2.0));
-    let (d, loss) = (1e4, |dim: f64| -changed(&|proof| proof.dim = dim).ln_mass());
-    let coefficient = (loss(4.0 * d) - 3.0 * loss(2.0 * d) + 2.0 * loss(d)) / (2.0 * d * LN_2);
+    let with_sigma = |sigma: &dyn Fn(f64) -> f64| {
+        let (d, loss) =
+            (1e4, |dim: f64| -changed(&|proof| (proof.dim, proof.sigma) = (dim, sigma(dim))).ln_mass());
+        (loss(4.0 * d) - 3.0 * loss(2.0 * d) + 2.0 * loss(d)) / (2.0 * d * LN_2)
+    };
+    let coefficient = with_sigma(&|_| proof.sigma);
     evidence.check("coefficient of d·log d in −log δ_r", coefficient, Bound::exponent(0.5));
     let stirling = (1..=1000)
         .map(f64::from)
@@ -104,7 +109,12 @@ fn remark_4(evidence: &mut Evidence, seed: u64) -> Result<()> {
         Bound::at_most(PI.sqrt() * (1.0f64 / 6.0).exp()),
     );
     evidence.control("α grows like 1/σ₀", in_sigma0, Bound::exponent(-1.0));
-    evidence.control("α grows only linearly in d", coefficient, Bound::exponent(0.0));
+    evidence.control("α grows only linearly in d, at a fixed σ", coefficient, Bound::exponent(0.0));
+    evidence.note(format!(
+        "The factor log d belongs to a fixed σ. Lemma 2 also assumes (2.4), which shrinks σ like 1/√d. With that σ, and r and R \
+         still fixed, the coefficient of d·log d is {:.3}, and the growth is linear in d.",
+        with_sigma(&|dim| proof.sigma / dim.sqrt()).abs()
+    ));
     evidence.note(format!(
         "We read δ_r ≳ exp(−1/σ₀²) with a constant in the exponent, as in the formula before it. Here that constant is {}.",
         crate::words::rounded(-proof.ln_mass() * proof.sigma0.powi(2), 3)

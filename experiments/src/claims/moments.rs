@@ -5,7 +5,8 @@ use super::hypotheses::require_assumption_2;
 use super::{Bound, Claim, Evidence};
 use crate::error::Result;
 use crate::statistics::{Estimate, exponent, largest};
-use crate::studies::{coupling, derived_seed};
+use crate::studies::derived_seed;
+use rayon::prelude::*;
 use sim::{Benchmark, Settings, Simulation, Swarm, System};
 use statrs::statistics::Statistics;
 
@@ -13,72 +14,92 @@ const SIZES: [usize; 3] = [512, 2048, 8192];
 const RUNS: usize = 400;
 const BOUNDED: Bound = Bound::at_most(EXPONENT_TOLERANCE);
 
-/// Suprema over the steps of squared norms: each particle's position and velocity, and the consensus point.
+/// Squared norms: the suprema over the steps of each particle's position and velocity and of the consensus point,
+/// and then the last positions.
 #[derive(Default)]
-struct Suprema([Vec<f64>; 3]);
+struct Squares([Vec<f64>; 4]);
 
-impl Suprema {
+impl Squares {
     fn observe(&mut self, swarm: &Swarm<'_>, consensus: &[f64]) {
-        for (suprema, points) in self.0.iter_mut().zip([&swarm.positions(), &swarm.velocities(), consensus]) {
-            suprema.resize(points.len() / consensus.len(), 0.0);
-            for (supremum, point) in suprema.iter_mut().zip(points.chunks_exact(consensus.len())) {
+        let (positions, dim) = (swarm.positions(), consensus.len());
+        self.0[3].clear();
+        for (suprema, points) in
+            self.0.iter_mut().zip([&positions, &swarm.velocities(), consensus, &positions])
+        {
+            suprema.resize(points.len() / dim, 0.0);
+            for (supremum, point) in suprema.iter_mut().zip(points.chunks_exact(dim)) {
                 *supremum = supremum.max(point.iter().map(|x| x * x).sum());
             }
         }
     }
 
-    /// The mean p-th powers for p = 2 and 6, then the largest sixth power of any particle's position.
-    fn statistics(&self) -> Vec<f64> {
-        let means = [1, 3].into_iter().flat_map(|half| {
-            self.0.iter().map(move |suprema| suprema.iter().map(|square| square.powi(half)).mean())
-        });
-        means.chain([largest(self.0[0].iter().copied()).powi(3)]).collect()
+    /// The three mean suprema for p = 2, those for p = 6, and the control's quantity.
+    fn statistics(&self, mean_field: bool) -> Vec<f64> {
+        let moment = |which: usize, half: i32| self.0[which].iter().map(|square| square.powi(half)).mean();
+        let control = if mean_field { moment(3, -2) } else { largest(self.0[0].iter().copied()).powi(3) };
+        [1, 3]
+            .into_iter()
+            .flat_map(|half| [0, 1, 2].map(|which| moment(which, half)))
+            .chain([control])
+            .collect()
     }
 }
 
 /// Fits the growth with N of each moment. In the mean field every run has its own proxy of N particles.
 fn moment_bounds(evidence: &mut Evidence, seed: u64, mean_field: bool) -> Result<()> {
-    let (mut sizes, base) = (Vec::new(), coupling::proxy_case(seed)?);
-    require_assumption_2(evidence, &base);
+    // A narrow start and a high noise floor, so that the dynamics and not the start make the suprema.
+    let start = Settings {
+        dim: 2,
+        steps: 20,
+        init_mean: vec![0.2],
+        init_std: 0.1,
+        radii: vec![],
+        ..Settings::default()
+    };
+    let base = Settings { lambda: 0.5, sigma: 0.05, sigma0: 6.0, alpha: 0.1, ..start };
+    let mut sizes = Vec::new();
     for particles in SIZES {
         let system =
             if mean_field { System::MeanField { proxy_particles: particles } } else { System::Particle };
-        let run = |index: usize| {
+        let simulation = |index: usize| {
             let settings = Settings {
                 system,
                 particles,
                 seed: derived_seed(seed, particles * RUNS + index),
-                ..base.settings().clone()
+                ..base.clone()
             };
-            let (simulation, mut suprema) =
-                (Simulation::new(settings, Benchmark::Rastrigin.standard())?, Suprema::default());
-            let run = simulation.run(0, |swarm| {
-                suprema.observe(
-                    swarm,
-                    simulation.proxy().and_then(|path| path.point(swarm.step())).unwrap_or(swarm.consensus()),
-                )
-            });
-            run.stop.map_or(Ok(suprema.statistics()), |stop| Err(stop.into()))
+            Simulation::new(settings, Benchmark::Rastrigin.standard())
         };
-        let runs = base
-            .with_system(System::Particle)?
-            .for_runs(RUNS, run)
-            .into_iter()
-            .collect::<Result<Vec<_>>>()?;
-        sizes.push((particles as f64, runs));
+        require_assumption_2(evidence, &simulation(0)?);
+        let run = |index: usize| {
+            let (simulation, mut squares) = (simulation(index)?, Squares::default());
+            let of_proxy = |step: usize| simulation.proxy()?.point(step);
+            let run = simulation
+                .run(0, |swarm| squares.observe(swarm, of_proxy(swarm.step()).unwrap_or(swarm.consensus())));
+            run.stop.map_or(Ok(squares.statistics(mean_field)), |stop| Err(stop.into()))
+        };
+        sizes.push((particles as f64, (0..RUNS).into_par_iter().map(run).collect::<Result<Vec<_>>>()?));
     }
-    let growth = |k: usize| {
-        Estimate::exponent(
-            sizes.iter().map(|(particles, runs)| (*particles, Estimate::mean(runs.iter().map(|run| run[k])))),
-        )
+    // Where a moment may be infinite, only the logarithms of the runs' estimates have a standard error.
+    let level = |runs: &[Vec<f64>], k: usize| {
+        if mean_field {
+            Estimate::mean(runs.iter().map(|run| run[k].ln()))
+        } else {
+            Estimate::mean(runs.iter().map(|run| run[k])).ln()
+        }
     };
+    let growth =
+        |k: usize| Estimate::slope(sizes.iter().map(|(particles, runs)| (particles.ln(), level(runs, k))));
     for (k, (p, what)) in [2, 6].into_iter().flat_map(|p| ["X", "V", "x^α"].map(|what| (p, what))).enumerate()
     {
         evidence.check(format!("exponent of N in E sup|{what}|^{p}"), growth(k), BOUNDED);
     }
-    evidence.control("the same with a supremum over the particles inside E sup|X|^6", growth(6), BOUNDED);
-    let kappa = largest((3..6).map(|k| sizes[SIZES.len() - 1].1.iter().map(|run| run[k]).mean()));
-    evidence.note(format!("For p = 6 and 20 steps, κ = {} would do here.", crate::words::rounded(kappa, 2)));
+    let control = if mean_field {
+        "E|X|^(−4), which is infinite"
+    } else {
+        "E sup|X|^6 with a supremum over the particles too"
+    };
+    evidence.control(format!("the same for {control}"), growth(6), BOUNDED);
     Ok(())
 }
 
@@ -87,7 +108,7 @@ pub const LEMMA_4: Claim = Claim {
     statement: "Over a finite horizon, E sup|X|^p, E sup|V|^p and E sup|x^α|^p of the particle system are at most a κ that does \
         not depend on N.",
     procedure: "κ is unnamed, so what is tested is independence of N: no moment may grow from N = 512 to 8192. Rastrigin at d = 2 \
-        from N(1, I), 20 steps, 400 runs for each N.",
+        from a narrow, off-centre start with a high noise floor, 20 steps, 400 runs for each N.",
     gather: |evidence, seed| moment_bounds(evidence, seed, false),
 };
 

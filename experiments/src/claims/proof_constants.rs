@@ -14,7 +14,7 @@ pub struct ProofConstants {
     pub dim: f64,
     /// The radius of the small ball.
     pub r: f64,
-    sigma: f64,
+    pub sigma: f64,
     q: f64,
     /// R, by Markov's inequality.
     large_radius: f64,

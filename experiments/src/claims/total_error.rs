@@ -17,7 +17,8 @@ pub const THEOREM_3: Claim = Claim {
     id: "theorem-3",
     statement: "At step n_T the particles' mean has E|mean − x*|² ≤ 2C/N + 2ε/λ_min(P).",
     procedure: "C is unnamed, so two things are tested: the explicit ε term, which must bound the error by itself at N = 4096, and \
-        the exponent of N in the variance, which is the part that the first term stands for. Theorem 1's scenario on the sphere \
+        the exponent of N in the variance. The paper's first term bounds the coupling error, which Theorem 2's claim tests; \
+        the variance is the part of the total error that falls with N. Theorem 1's scenario on the sphere \
         with ε = 0.1, and 4000 runs each for N = 256, 1024 and 4096. The exponent of the standard deviation is −1/2 for 1/N.",
     gather: |evidence, seed| {
         total_error(

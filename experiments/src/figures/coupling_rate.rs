@@ -72,7 +72,7 @@ pub fn make(seed: u64) -> Result<Figure> {
         canvas: draw(&curves),
         caption: format!(
             "E sup (|X − X̄| + |V − V̄|) over 20 steps, between N particles and their synchronously coupled mean-field \
-             copies, with 95 % intervals. The two Rastrigin cases meet Theorem 2's hypotheses. In one, the copies start \
+             copies, with 95 % intervals. The two Rastrigin cases meet Theorem 2's hypotheses, at small α. In one, the copies start \
              off-centre and follow an independent proxy of {PROXY_PARTICLES} particles, whose consensus path has an error \
              of {}; in the other, symmetry gives the mean field exactly. At Table 1's α = 30 the weights fall on about one \
              particle at first, and the rate has not set in.",

@@ -17,6 +17,8 @@ pub struct Axis {
     log: bool,
     /// No two labelled ticks of a linear axis are closer than this.
     least_step: f64,
+    /// If there are any, these values are evenly spaced, and are the ticks.
+    knots: Vec<f64>,
 }
 
 impl Axis {
@@ -38,6 +40,7 @@ impl Axis {
             high: high + room,
             log: false,
             least_step: 0.0,
+            knots: Vec::new(),
         }
     }
 
@@ -55,11 +58,18 @@ impl Axis {
             high: high * room,
             log: true,
             least_step: 0.0,
+            knots: Vec::new(),
         }
     }
 
     pub fn steps(last: usize) -> Self {
         Self { least_step: 1.0, ..Self::linear(STEP_LABEL, 0.0, last.max(1) as f64) }
+    }
+
+    /// Gives each of two or more rising `values` the same room, however they are spaced.
+    pub fn ranked(label: &str, values: Vec<f64>) -> Self {
+        let axis = Self { knots: values, ..Self::linear(label, 0.0, 1.0) };
+        Self { low: axis.value(0.0), high: axis.value(1.0), ..axis }
     }
 
     /// A linear axis over the finite `values`.
@@ -90,20 +100,40 @@ impl Axis {
 
     /// Where `value` lies: 0 at the low end and 1 at the high end.
     pub fn share(&self, value: f64) -> f64 {
+        if let Some(last) = self.knots.len().checked_sub(1) {
+            let right = self.knots.partition_point(|&knot| knot < value).clamp(1, last);
+            let rank =
+                right as f64 - (self.knots[right] - value) / (self.knots[right] - self.knots[right - 1]);
+            return (rank + 0.5) / self.knots.len() as f64;
+        }
         let scaled = |x: f64| if self.log { x.ln() } else { x };
         (scaled(value) - scaled(self.low)) / (scaled(self.high) - scaled(self.low))
     }
 
     /// The value at a [`share`](Self::share).
     pub fn value(&self, share: f64) -> f64 {
+        if let Some(last) = self.knots.len().checked_sub(1) {
+            let rank = share * self.knots.len() as f64 - 0.5;
+            let right = (rank.ceil() as usize).clamp(1, last);
+            return self.knots[right] - (right as f64 - rank) * (self.knots[right] - self.knots[right - 1]);
+        }
         let between = |low: f64, high: f64| low + share * (high - low);
         if self.log { between(self.low.ln(), self.high.ln()).exp() } else { between(self.low, self.high) }
     }
 
     /// The share of each tick, with its label if it is a major one.
     pub(super) fn ticks(&self) -> Vec<(f64, Option<String>)> {
-        let ticks =
-            if self.log && self.high > 8.0 * self.low { self.log_ticks() } else { self.linear_ticks() };
+        let ticks = if !self.knots.is_empty() {
+            self.knots
+                .iter()
+                .step_by(self.knots.len().div_ceil(12))
+                .map(|&knot| (knot, Some(power_of_ten(knot, 4))))
+                .collect()
+        } else if self.log && self.high > 8.0 * self.low {
+            self.log_ticks()
+        } else {
+            self.linear_ticks()
+        };
         let placed = ticks.into_iter().map(|(value, label)| (self.share(value), label));
         placed.filter(|(share, _)| (-1e-9..=1.0 + 1e-9).contains(share)).collect()
     }

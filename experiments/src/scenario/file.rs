@@ -18,6 +18,11 @@ pub fn read(path: &Path) -> Result<Table> {
     if bytes.len() as u64 > LARGEST_FILE {
         return Err(Error::Input("it is larger than 16 MiB; a scenario is a short TOML file".into()));
     }
+    if bytes.trim_ascii().is_empty() {
+        return Err(Error::Input(
+            "it is empty; write key = value lines, or leave the file out for the defaults".into(),
+        ));
+    }
     parse(&bytes)
 }
 

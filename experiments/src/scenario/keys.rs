@@ -55,7 +55,7 @@ pub static KEYS: [Key; 23] = [
     key("steps", |s| Slot::Count(&mut s.base.steps), "Steps of each run"),
     key("runs", |s| Slot::Count(&mut s.runs), "Independent runs"),
     key("seed", |s| Slot::Seed(&mut s.base.seed), "Seed of the start and the noise"),
-    key("gamma", |s| Slot::Number(&mut s.base.gamma), "Friction γ"),
+    key("gamma", |s| Slot::Number(&mut s.base.gamma), "Friction γ; the inertia of classical PSO is 1 − γ"),
     key("lambda", |s| Slot::Number(&mut s.base.lambda), "Attraction λ"),
     key("sigma", |s| Slot::Number(&mut s.base.sigma), "Noise scale σ"),
     key("sigma0", |s| Slot::Number(&mut s.base.sigma0), "Noise floor σ₀"),

@@ -131,6 +131,21 @@ impl Scenario {
         Ok(Simulation::new(settings, formula)?)
     }
 
+    /// Warns of keys that the system has no use for, if they differ from their defaults or are `swept`.
+    pub fn warn_of_idle_keys(&self, swept: &[&str]) {
+        let idle: &[&str] = match self.system {
+            SystemName::Particle | SystemName::Linearized => &["c1", "c2", "proxy_particles"],
+            SystemName::MeanField => &["c1", "c2"],
+            SystemName::Classical | SystemName::Stagnant => {
+                &["lambda", "sigma", "sigma0", "noise", "proxy_particles"]
+            }
+        };
+        let (given, defaults) = (self.to_json(), Self::default().to_json());
+        for key in idle.iter().filter(|&&key| swept.contains(&key) || given[key] != defaults[key]) {
+            crate::output::tell("warning", format!("{key} has no effect with system = {}", given["system"]));
+        }
+    }
+
     /// A single word of some length is meant as the name of a built-in.
     fn benchmark(&self) -> Result<Option<Benchmark>> {
         let word = self.objective.trim();

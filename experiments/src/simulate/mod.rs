@@ -19,8 +19,6 @@ use std::path::Path;
 
 /// Below this, the standard error of a proxy's consensus point is over a tenth of the weighted spread.
 const TRUSTED_SAMPLE_SIZE: f64 = 100.0;
-/// The first line of a resolved scenario. A file without it is the user's own.
-const RESOLVED: &str = "# Resolved by swarmlab. `swarmlab simulate` on this file replays the run.\n";
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -70,13 +68,14 @@ pub fn command(scenario: &Scenario, folder: Option<&Path>, json: bool) -> Result
     let simulation = scenario.simulation()?;
     let (theory, with_series) = (predict(&simulation)?, json || folder.is_some());
     Outcome::require_memory(&simulation, scenario.runs, with_series, folder.is_some())?;
-    folder.map_or(Ok(()), claim_folder)?;
+    let replaces = folder.map_or(Ok(false), claim_folder)?;
+    scenario.warn_of_idle_keys(&[]);
     if let Some(advice) = &theory.advice {
         output::tell(
             "warning",
             match simulation.settings().system {
                 System::Classical { .. } => {
-                    "this setting is unstable under stagnation; lower c1 and c2, with 0 < gamma < 2".into()
+                    "this setting is unstable under stagnation; with w = 1 − gamma between −1 and 1, keep c1 + c2 above 0 and below about 24(1 − w²)/(7 − 5w)".into()
                 }
                 _ => format!("the linearized system is unstable at this setting; {advice}"),
             },
@@ -115,7 +114,7 @@ pub fn command(scenario: &Scenario, folder: Option<&Path>, json: bool) -> Result
     };
     if let Some((folder, series)) = folder.zip(report.series) {
         let mut files = vec![
-            ("scenario.toml".into(), (RESOLVED.to_owned() + &scenario.to_toml()).into_bytes()),
+            ("scenario.toml".into(), signed(&scenario.to_toml()).into_bytes()),
             ("series.csv".into(), series.csv()?),
             ("result.json".into(), output::json(&report)?),
         ];
@@ -124,6 +123,11 @@ pub fn command(scenario: &Scenario, folder: Option<&Path>, json: bool) -> Result
             files.extend(plots::swarm(&simulation).files("swarm")?);
         }
         output::write_files(folder, &files)?;
+        if replaces && simulation.settings().dim > 2 {
+            ["swarm.svg", "swarm.pdf", "swarm.png"]
+                .iter()
+                .for_each(|stale| drop(std::fs::remove_file(folder.join(stale))));
+        }
     }
     if json {
         output::print_json(&report)
@@ -147,14 +151,23 @@ fn run_report(run: &sim::Run) -> RunReport<'_> {
     }
 }
 
-/// Earlier results in `folder` are replaced, but never a scenario file that the user wrote.
-fn claim_folder(folder: &Path) -> Result<()> {
+/// A resolved scenario under a first line with its checksum, which tells it from a file that a user wrote or edited.
+fn signed(scenario: &str) -> String {
+    format!(
+        "# Resolved by swarmlab ({}). It replays the run.\n{scenario}",
+        &output::sha256(scenario.as_bytes())[..8]
+    )
+}
+
+/// Whether `folder` holds earlier results, which are to be replaced. A user's own scenario file never is.
+fn claim_folder(folder: &Path) -> Result<bool> {
     let path = folder.join("scenario.toml");
-    if std::fs::read(&path).is_ok_and(|bytes| !bytes.starts_with(RESOLVED.as_bytes())) {
-        return Err(Error::Input(format!(
-            "{} would be overwritten; rename it, or choose another --out",
+    match std::fs::read(&path).map(|bytes| String::from_utf8_lossy(&bytes).into_owned()) {
+        Ok(text) if text.split_once('\n').is_some_and(|(_, scenario)| signed(scenario) == text) => Ok(true),
+        Ok(_) => Err(Error::Input(format!(
+            "your {} would be overwritten; rename it, or choose another --out",
             path.display()
-        )));
+        ))),
+        Err(_) => output::create_folder(folder).map(|()| false),
     }
-    output::create_folder(folder)
 }

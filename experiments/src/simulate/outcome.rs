@@ -25,6 +25,8 @@ pub struct Outcome {
     pub early_rate: (f64, usize),
     /// The median of the mean |X − x*|² at the end, and over how many steps.
     pub floor: (f64, usize),
+    /// The median of the mean |X − x*|² at the start.
+    pub start: f64,
     pub series: Option<Series>,
 }
 
@@ -32,6 +34,7 @@ pub struct Outcome {
 struct Record {
     /// The energy at step 0 and at the end of the early steps.
     early: [f64; 2],
+    start: f64,
     tail: f64,
     series: Vec<f64>,
 }
@@ -68,6 +71,9 @@ impl Outcome {
         let shows_progress = !progress.is_hidden();
         let observe = |record: &mut Record, swarm: &Swarm<'_>| {
             let (step, spread) = (swarm.step(), swarm.moments().map_or(f64::NAN, |moments| moments.ee));
+            if step == 0 {
+                record.start = spread;
+            }
             if step == 0 || step == early {
                 record.early[usize::from(step > 0)] = swarm.energy().unwrap_or(spread);
             }
@@ -106,6 +112,7 @@ impl Outcome {
             final_value: median(&|run, _| run.value),
             early_rate: (Sorted::new(rates.map(|ratio| ratio.powf(1.0 / early as f64))).median(), early),
             floor: (median(&|_, record| record.tail), tail),
+            start: Sorted::new(records.iter().map(|record| record.start)).median(),
             series: with_series.then(|| {
                 Series::new(
                     simulation,

@@ -20,7 +20,7 @@ fn draw_band(panel: &mut Panel<'_>, band: &Band, colour: Colour) {
 pub fn series(series: &Series, runs: usize) -> Canvas {
     let mut canvas = Canvas::new(510.0);
     let rect = |index: usize| {
-        Rect::new(66.0 + 345.0 * (index % 2) as f64, 28.0 + 238.0 * (index / 2) as f64, 265.0, 170.0)
+        Rect::new(74.0 + 345.0 * (index % 2) as f64, 28.0 + 238.0 * (index / 2) as f64, 258.0, 170.0)
     };
     let is_defined = |band: &Band| band.median.iter().any(|value| value.is_finite());
     let reached = series.ess.high.iter().rposition(|&size| size > 0.0).unwrap_or(0);
@@ -47,7 +47,7 @@ pub fn series(series: &Series, runs: usize) -> Canvas {
             if is_defined(band) { draw_band(panel, band, BLUE) } else { undefined(panel) }
         });
     }
-    let masses = || series.mass.iter().zip(SERIES.into_iter().cycle().skip(1));
+    let masses = || series.mass.iter().zip(SERIES.into_iter().skip(1));
     canvas.panel(
         rect(2),
         "(c) mass near $x$*",
@@ -64,9 +64,7 @@ pub fn series(series: &Series, runs: usize) -> Canvas {
         Pen::solid(BLUE),
         if runs == 1 { "one run".into() } else { format!("median and central 80 % of {runs} runs") },
     )];
-    entries.extend(
-        masses().take(4).map(|(mass, colour)| (Pen::solid(colour), format!("$r$ = {}", mass.radius))),
-    );
+    entries.extend(masses().map(|(mass, colour)| (Pen::solid(colour), format!("$r$ = {}", mass.radius))));
     canvas.legend(494.0, &Vec::from_iter(entries.iter().map(|(pen, label)| (*pen, label.as_str()))));
     canvas
 }
@@ -78,7 +76,7 @@ pub fn swarm(simulation: &Simulation) -> Canvas {
         for (step, left, letter) in [(0, 58.0, 'a'), (settings.steps, 408.0, 'b')] {
             if swarm.step() == step {
                 let rect = Rect::new(left, 28.0, 205.0, 205.0);
-                snapshot(&mut canvas, rect, &format!("({letter}) step {step}"), simulation, swarm);
+                snapshot(&mut canvas, rect, &format!("({letter}) first run, step {step}"), simulation, swarm);
             }
         }
     });

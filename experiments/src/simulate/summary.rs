@@ -20,11 +20,8 @@ pub fn text(
     let keys = scenario.to_json();
     let [system, objective] = ["system", "objective"].map(|key| keys[key].as_str().unwrap_or_default());
     let mut text = format!(
-        "{system} system on {objective}: d = {}, {} particles, {} steps, {runs} run{}\n\n",
-        settings.dim,
-        settings.particles,
-        settings.steps,
-        if runs == 1 { "" } else { "s" }
+        "{system} system on {objective}: d = {}, N = {}, steps = {}, runs = {runs}\n\n",
+        settings.dim, settings.particles, settings.steps,
     );
     let mut line = |topic: &str, what: String| text += &format!("{topic:<14}{what}\n");
 
@@ -76,10 +73,19 @@ pub fn text(
     let observed = |(value, steps): (f64, usize), end: &str| {
         if value.is_finite() { format!("{} ({end} {steps} steps)", number(value)) } else { "-".into() }
     };
+    let fate = match outcome.floor.0 {
+        _ if outcome.diverged > 0 => "diverged".into(),
+        end if end.is_finite() => format!(
+            "{} from {}",
+            if end > outcome.start { "grew" } else { "did not grow" },
+            number(outcome.start)
+        ),
+        _ => "-".into(),
+    };
     text += "\n";
     for [topic, predicted, seen] in [
         ["", model, "observed (median)"],
-        ["mean square", stability, if outcome.diverged > 0 { "diverged" } else { "no divergence" }],
+        ["mean square", stability, &fate],
         ["factor per step", &number(theory.mean_square_rate), &observed(outcome.early_rate, "first")],
         ["mean |X − x*|²", &floor, &observed(outcome.floor, "last")],
     ] {

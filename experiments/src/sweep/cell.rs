@@ -20,7 +20,7 @@ pub struct Cell {
     pub final_error: Option<f64>,
     pub final_value: Option<f64>,
     diverged: usize,
-    no_usable_value: usize,
+    pub no_usable_value: usize,
     schur_stable: bool,
     spectral_radius: Option<f64>,
     small_noise_condition: Option<bool>,

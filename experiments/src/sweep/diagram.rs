@@ -4,6 +4,7 @@ use super::cell::Cell;
 use super::grid::{Grid, Range};
 use crate::plot::theme::{BLACK, BLUE, PALE, PURPLE, RED, WHITE, viridis};
 use crate::plot::{Axis, Canvas, Field, Panel, Pen, Point, Rect};
+use crate::statistics::linear;
 use linalg::{Dynamics, EnergyDecay, MeanSquare, Noise};
 
 /// Boundaries are traced on this many cells each way.
@@ -38,10 +39,15 @@ pub fn draw(grid: &Grid, cells: &[Cell]) -> Option<Canvas> {
 
 /// An axis with room for whole cells, and the edges between the sorted values.
 fn axis(range: &Range) -> (Axis, Vec<f64>) {
+    let (name, sorted) = (range.key.name, range.sorted());
+    if sorted.len() > 1 && (range.log.is_none() || range.is_whole() && sorted.len() <= 12) {
+        let (count, ranked) = (sorted.len(), Axis::ranked(name, sorted));
+        let edges = linear(0.0, 1.0, count + 1).map(|share| ranked.value(share)).collect();
+        return (ranked, edges);
+    }
     let make = |low: f64, high: f64| {
-        if range.log { Axis::log(range.key.name, low, high) } else { Axis::linear(range.key.name, low, high) }
+        if range.log == Some(true) { Axis::log(name, low, high) } else { Axis::linear(name, low, high) }
     };
-    let sorted = range.sorted();
     let tight = make(sorted[0], sorted[sorted.len() - 1]);
     let shares: Vec<f64> = sorted.iter().map(|&value| tight.share(value)).collect();
     let between: Vec<f64> = shares.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
@@ -79,16 +85,17 @@ fn boundaries(panel: &mut Panel<'_>, grid: &Grid, legend: &mut Vec<(Pen, &'stati
 /// The final error where there is a minimizer, and else the final value.
 fn result(cells: &[Cell]) -> (fn(&Cell) -> Option<f64>, Axis) {
     if cells[0].success_rate.is_some() {
-        (
+        return (
             |cell| cell.final_error,
             Axis::decades("median final error", cells.iter().filter_map(|cell| cell.final_error)),
-        )
-    } else {
-        (
-            |cell| cell.final_value,
-            Axis::spanning("median final value", cells.iter().filter_map(|cell| cell.final_value)),
-        )
+        );
     }
+    let (label, values) = ("median final value", cells.iter().filter_map(|cell| cell.final_value));
+    let plain = Axis::spanning(label, values.clone());
+    (
+        |cell| cell.final_value,
+        if plain.low > 0.0 && plain.high > 100.0 * plain.low { Axis::decades(label, values) } else { plain },
+    )
 }
 
 fn curve(
@@ -157,4 +164,7 @@ fn phases(
         boundaries(panel, grid, legend);
         panel.colour_bar(&scale);
     });
+    legend.extend(
+        cells.iter().any(|cell| of(cell).is_none()).then_some((Pen::solid(PALE).width(9.0), "no value")),
+    );
 }

@@ -10,13 +10,16 @@ use std::path::Path;
 use toml::{Table, Value};
 
 const MOST_CELLS: usize = 1_000_000;
+/// Swept values are floats, which hold whole numbers exactly up to here.
+const LARGEST_WHOLE: u64 = 1_000_000_000_000_000;
 const EXAMPLE: &str = "write gamma = [0.4, 0.6] or sigma = { from = 0.01, to = 1, count = 20, log = true }";
 
 /// One key and its values.
 pub struct Range {
     pub key: &'static Key,
     pub values: Vec<f64>,
-    pub log: bool,
+    /// Whether a range is logarithmic; `None` for a list.
+    pub log: Option<bool>,
 }
 
 pub struct Grid {
@@ -101,30 +104,33 @@ impl Range {
             return refuse("is not a number; sweep numeric keys, and set this one above [sweep]");
         };
         let number = |value: &Value| match (kind, scalar_text(name, value)?) {
-            (NumberKind::Whole, text) => parse_count(name, &text).map(|count| count as f64),
+            (NumberKind::Whole, text) => match parse_count(name, &text)? {
+                count @ ..=LARGEST_WHOLE => Ok(count as f64),
+                count => {
+                    Err(Error::Input(format!("[sweep] {name} = {count} is not allowed: use at most 1e15")))
+                }
+            },
             (NumberKind::Real, text) => parse_number(name, &text),
         };
-        let (mut values, log) = match given {
+        let (values, log) = match given {
             Value::Array(items) => (items.iter().map(number).collect::<Result<Vec<f64>>>()?, None),
-            Value::Table(span) => spaced(name, span, number).map(|(values, log)| (values, Some(log)))?,
+            Value::Table(span) => {
+                spaced(name, kind, span, number).map(|(values, log)| (values, Some(log)))?
+            }
             _ => return refuse(&format!("has a single value; {EXAMPLE}")),
         };
-        if log.is_some() {
-            values.iter_mut().filter(|_| kind == NumberKind::Whole).for_each(|value| *value = value.round());
-            values.dedup();
-        }
-        let range = Self { key, values, log: false };
+        let range = Self { key, values, log };
         let sorted = range.sorted();
-        let (Some(low), Some(high)) = (sorted.first(), sorted.last()) else {
+        if sorted.is_empty() {
             return refuse(&format!("has no values; {EXAMPLE}"));
-        };
+        }
         if let Some(twice) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
             return refuse(&format!(
                 "has the value {} twice; list it once (decimals take a point, not a comma)",
                 twice[0]
             ));
         }
-        Ok(Self { log: log.unwrap_or(*low > 0.0 && *high >= 50.0 * low), ..range })
+        Ok(range)
     }
 
     pub fn is_whole(&self) -> bool {
@@ -139,7 +145,12 @@ impl Range {
 }
 
 /// The values of `{ from, to, count, log }`. Those in between are rounded to 12 digits, so that 0.3 is 0.3.
-fn spaced(name: &str, span: &Table, number: impl Fn(&Value) -> Result<f64>) -> Result<(Vec<f64>, bool)> {
+fn spaced(
+    name: &str,
+    kind: NumberKind,
+    span: &Table,
+    number: impl Fn(&Value) -> Result<f64>,
+) -> Result<(Vec<f64>, bool)> {
     let refuse = |problem: String| Error::Input(format!("[sweep] {name}: {problem}"));
     for part in span.keys() {
         choose(&format!("part of [sweep] {name}"), part, &["from", "to", "count", "log"], |part| part)?;
@@ -166,7 +177,11 @@ fn spaced(name: &str, span: &Table, number: impl Fn(&Value) -> Result<f64>) -> R
     }
     // Cancellation leaves a speck where a linear range crosses zero.
     let speck = if log { 0.0 } else { 1e-14 * from.abs().max(to.abs()) };
-    let tidy = |value: f64| if value.abs() < speck { 0.0 } else { significant(value, 12) };
+    let tidy = |value: f64| match kind {
+        NumberKind::Whole => value.round(),
+        NumberKind::Real if value.abs() < speck => 0.0,
+        NumberKind::Real => significant(value, 12),
+    };
     let count = count as usize;
     let mut values: Vec<f64> = if log {
         geometric(from, to, count).map(tidy).collect()
@@ -175,5 +190,6 @@ fn spaced(name: &str, span: &Table, number: impl Fn(&Value) -> Result<f64>) -> R
     };
     values[count - 1] = to;
     values[0] = from;
+    values.dedup();
     Ok((values, log))
 }

@@ -10,7 +10,7 @@ mod folder;
 mod grid;
 mod queue;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::output;
 use folder::Folder;
 use grid::Grid;
@@ -30,8 +30,19 @@ pub fn command(file: &Path, out: &Path) -> Result<()> {
 fn lead(grid: &Grid, out: &Path, share: impl FnOnce(&Queue)) -> Result<()> {
     let table = out.join(folder::TABLE);
     let Some(folder) = Folder::open(grid, out)? else {
+        let stored = std::fs::read_to_string(&table).ok().and_then(|csv| cell::parse(&csv).ok());
+        let Some(cells) = stored.filter(|cells| cells.len() == grid.cells()) else {
+            return Err(Error::Failed(format!(
+                "{} has been changed; move it away to compute it again",
+                table.display()
+            )));
+        };
+        let mut missing = diagram_files(grid, &cells)?;
+        missing.retain(|(name, _)| !out.join(name).exists());
+        output::write_files(out, &missing)?;
         return output::print(&format!("{} is already complete\n", table.display()));
     };
+    grid.base.warn_of_idle_keys(&Vec::from_iter(grid.ranges.iter().map(|range| range.key.name)));
     let queue = Queue::new(folder);
     std::thread::scope(|scope| {
         for _ in 0..grid.cells_at_once() {
@@ -46,7 +57,7 @@ fn lead(grid: &Grid, out: &Path, share: impl FnOnce(&Queue)) -> Result<()> {
     let folder = queue.finish()?;
     let csv = cell::header(grid)? + &folder.rows();
     let cells = cell::parse(&csv)?;
-    let mut files = diagram::draw(grid, &cells).map_or(Ok(Vec::new()), |canvas| canvas.files("sweep"))?;
+    let mut files = diagram_files(grid, &cells)?;
     files.push((folder::TABLE.into(), csv.into_bytes()));
     folder.complete(&files)?;
     if let Some(warning) = cells
@@ -57,5 +68,15 @@ fn lead(grid: &Grid, out: &Path, share: impl FnOnce(&Queue)) -> Result<()> {
     {
         output::tell("warning", format!("in some cells {warning}"));
     }
-    output::print(&format!("Wrote {} cells to {}\n", grid.cells(), table.display()))
+    if cells.iter().any(|cell| cell.no_usable_value > 0) {
+        output::tell(
+            "warning",
+            "some runs stopped with the objective NaN or +inf at every particle; see no_usable_value",
+        );
+    }
+    output::print(&format!("Wrote {} (cells: {})\n", table.display(), grid.cells()))
+}
+
+fn diagram_files(grid: &Grid, cells: &[cell::Cell]) -> Result<Vec<output::NamedFile>> {
+    diagram::draw(grid, cells).map_or(Ok(Vec::new()), |canvas| canvas.files("sweep"))
 }

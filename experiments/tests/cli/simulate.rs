@@ -11,10 +11,11 @@ fn the_resolved_scenario_replays_the_run_and_flags_override_it() {
     assert_eq!((&answer["successes"], &answer["series"]["mass"][1]["radius"]), (&3.into(), &0.3.into()));
     assert_eq!(answer["series"]["energy"]["median"].as_array().unwrap().len(), 41);
 
-    std::fs::write(folder.path().join("scenario.toml"), "dim = 3 # mine").unwrap();
-    assert!(
-        expect(2, &mut swarmlab(folder.path(), "simulate scenario.toml --out .")).1.contains("overwritten")
-    );
+    expect(0, &mut swarmlab(folder.path(), "simulate --out a"));
+    assert!(!folder.path().join("a/swarm.png").exists());
+    let path = folder.path().join("a/scenario.toml");
+    std::fs::write(&path, std::fs::read_to_string(&path).unwrap() + "# mine").unwrap();
+    assert!(expect(2, &mut swarmlab(folder.path(), "simulate --out a")).1.contains("overwritten"));
 }
 
 #[test]

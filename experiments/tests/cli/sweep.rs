@@ -58,7 +58,9 @@ fn it_resumes_after_a_full_disk_and_signals_to_the_same_bytes() {
     std::fs::write(path.join("broken/sweep.journal"), finished().replacen(",16,", ",61,", 1)).unwrap();
     expect(0, &mut swarmlab(path, line));
     assert!(contents(&path.join("broken")) == contents(&path.join("whole")));
+    std::fs::remove_file(path.join("broken/sweep.png")).unwrap();
     assert!(expect(0, &mut swarmlab(path, line)).0.contains("already complete"));
+    assert!(contents(&path.join("broken")) == contents(&path.join("whole")));
 }
 
 #[test]
@@ -101,4 +103,13 @@ fn bad_grids_are_refused_before_any_work() {
         let (_, error) = expect(2, &mut swarmlab(folder.path(), "sweep s.toml --out out"));
         assert!(error.contains(says) && !folder.path().join("out").exists(), "{error}");
     }
+}
+
+#[test]
+fn large_seeds_stay_exact_and_idle_keys_are_warned_of() {
+    let folder = folder_with(
+        "steps = 1\n[sweep]\nseed = { from = 1734567890123, to = 1734567890126, count = 4 }\nc1 = [1]",
+    );
+    assert!(expect(0, &mut swarmlab(folder.path(), "sweep s.toml --out .")).1.contains("c1 has no effect"));
+    assert_eq!(rows(folder.path())[1]["seed"], "1734567890124");
 }
