@@ -185,9 +185,14 @@ fn small_step_constants_follow_appendix_a() {
         assert!((at(1e-14).dissipation(&p) - q0).norm() < 1e-9 * q0.norm());
 
         let (nu, spectrum) = (q0.symmetric_eigenvalues().min(), p.symmetric_eigenvalues());
-        let a = at(step.dt0()).transition();
-        let naive = (p - a.transpose() * p * a) / step.dt0();
-        assert!((naive.symmetric_eigenvalues().min() - nu / 2.0).abs() < 1e-14 * p.norm() / step.dt0());
+        let dissipates = |dt: f64| {
+            let a = at(dt).transition();
+            ((p - a.transpose() * p * a) / dt).symmetric_eigenvalues().min() >= nu / 2.0
+        };
+        assert!(
+            [0.01, 0.5, 0.9999].iter().all(|share| dissipates(share * step.dt0()))
+                && !dissipates(1.0001 * step.dt0())
+        );
         let mu_hat = nu / (2.0 * spectrum.max());
         close(step.mu0(), mu_hat / 2.0);
 
@@ -215,17 +220,24 @@ fn the_second_moment_map_has_the_stated_rate_and_threshold() {
         let threshold = at(0.0).threshold().unwrap();
         close(at(threshold).rate(), 1.0);
         assert!(!at(threshold).is_stable() && at(threshold).stationary_bracket(0.1).is_none());
-        for sigma in [0.8 * threshold, 5.0 * threshold] {
+        for sigma in [0.8, 5.0, 1e4].map(|kappa| kappa * threshold) {
             let late = (0..400).fold(Moments { ee: 1.0, ev: 0.0, vv: 0.0 }, |s, _| {
                 let next = at(sigma).step(&s);
                 Moments { ee: 1.0, ev: next.ev / next.ee, vv: next.vv / next.ee }
             });
-            close(at(sigma).step(&late).ee, at(sigma).rate());
+            let tripled = Moments { ee: 3.0, ev: 3.0 * late.ev, vv: 3.0 * late.vv };
+            close(at(sigma).step(&tripled).ee, 3.0 * at(sigma).rate());
         }
         let (low, high) = at(0.25 * threshold).stationary_bracket(0.2).unwrap();
         close(low, 0.04 / 15.0 * 3.0 / multiplicity);
         close(high, 0.04 / 9.0 * 3.0 / multiplicity);
     }
+}
+
+#[test]
+fn the_rate_far_outside_the_triangle() {
+    let far = MeanSquare::new(&unit(0.5, 1e6), &noise(1e-9, 1));
+    close(far.rate(), unit(0.5, 1e6).spectral_radius().powi(2));
 }
 
 #[test]
