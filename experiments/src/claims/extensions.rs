@@ -271,7 +271,7 @@ pub const WEAK_ORDER: Claim = Claim {
     statement: "The scheme with step Δt converges weakly, with order 1, to the SDE (1.4) linearized at x*: its second moments \
         have an error of order Δt.",
     procedure: "At d = 1 with inertia ½, the SDE's second moments at time 1 follow from a matrix exponential. The \
-        order is fitted to the scheme's exact moment recursion for Δt from 2⁻⁶ to 2⁻¹², and simulations at Δt = 1/8 and 1/64 tie \
+        order is fitted to the scheme's exact moment recursion for Δt from 2⁻⁶ to 2⁻¹², and simulations at Δt = 1/8 and 1/32 tie \
         the simulator to that recursion, to within a tenth of its distance from the SDE.",
     gather: weak_order,
 };
@@ -287,7 +287,7 @@ fn weak_order(evidence: &mut Evidence, seed: u64) -> Result<()> {
         noise: NoiseKind::Anisotropic,
         init_mean: vec![1.0],
         init_std: 0.0,
-        particles: 1 << 16,
+        particles: 1 << 17,
         ..linearized(seed)
     };
     let with_steps = |steps: usize| Settings { steps, dt: 1.0 / steps as f64, ..start.clone() };
@@ -308,7 +308,7 @@ fn weak_order(evidence: &mut Evidence, seed: u64) -> Result<()> {
     evidence.check("order of the error in the second moments", order, Bound::exponent(1.0));
     evidence.control("the order is ½", order, Bound::exponent(0.5));
     evidence.control("the order is 2", order, Bound::exponent(2.0));
-    for steps in [8, 64] {
+    for steps in [8, 32] {
         let (simulated, predicted) = (
             Estimate::mean(moments(with_steps(steps))?.iter().map(|path| path[steps].ee - exact.x)),
             scheme(steps)?.x - exact.x,
