@@ -37,7 +37,7 @@ jax.config.update("jax_enable_x64", True)
 
 GAMMA, LAMBDA, SIGMA0, ALPHA, START_STD = 0.6, 0.8, 0.05, 30.0, 2.0
 THREADS = numba.get_num_threads()
-REPEATS = 3
+ROUNDS = 4
 FALSE_ALARM = 1e-3 / 12  # for each of the table's twelve comparisons
 Array = Any
 
@@ -197,21 +197,17 @@ def with_cbx(case: Case) -> None:
     ).optimize(sched=None)  # fmt: skip
 
 
-def ours(case: Case, threads: int = THREADS, repeats: int = 5 * REPEATS) -> dict[str, Any]:
+def ours(case: Case, threads: int = THREADS, repeats: int = 3) -> dict[str, Any]:
     command = [str(ROOT / "target/release/examples/timing"), *map(str, (*case, repeats))]
     environment = {**os.environ, "RAYON_NUM_THREADS": str(threads)}
     result: dict[str, Any] = json.loads(subprocess.check_output(command, env=environment))
     return result
 
 
-def timed(peer: Callable[[Case], Array], case: Case) -> tuple[float, Array]:
-    """The best time after a first call, which compiles."""
-    answer, times = peer(case), []
-    for _ in range(REPEATS):
-        start = time.perf_counter()
-        peer(case)
-        times.append(time.perf_counter() - start)
-    return min(times), answer
+def timed(peer: Callable[[Case], Array], case: Case) -> float:
+    start = time.perf_counter()
+    peer(case)
+    return time.perf_counter() - start
 
 
 def agrees(case: Case, answer: Array, mine: list[float]) -> bool:
@@ -228,19 +224,24 @@ def main() -> None:
     print("| runs × N × d × steps | swarmlab | normals alone | Numba | JAX | NumPy | CBXPy | lead | threads |")
     print("|---" * 9 + "|")
     for case in CASES:
-        mine, alone = ours(case), ours(case, threads=1)
-        times = []
-        for peer in (with_numba, with_jax, with_numpy, with_cbx):
-            seconds, answer = timed(peer, case)
-            times.append(seconds)
-            if answer is not None and not agrees(case, answer, mine["spread"]):
+        peers, spread = (with_numba, with_jax, with_numpy, with_cbx), ours(case)["spread"]
+        for peer in peers:  # this first call also compiles
+            answer = peer(case)
+            if answer is not None and not agrees(case, answer, spread):
                 sys.exit(f"{peer.__name__} does not reach our answer on {case}")
+        rounds = []  # taking turns exposes all to the same changes in the machine's load
+        for _ in range(ROUNDS):
+            mine, alone = ours(case), ours(case, threads=1)
+            rounds.append(
+                [alone["seconds"], mine["seconds"], mine["normals"], *(timed(p, case) for p in peers)]
+            )
+        one_thread, best, normals, *others = map(min, zip(*rounds, strict=True))
         cells = [" × ".join(map(str, case[:4]))]
-        cells += [f"{seconds:.3f} s" for seconds in (mine["seconds"], mine["normals"], *times)]
-        cells += [f"{min(times) / mine['seconds']:.1f}×", f"{alone['seconds'] / mine['seconds']:.2f}×"]
+        cells += [f"{seconds:.3f} s" for seconds in (best, normals, *others)]
+        cells += [f"{min(others) / best:.1f}×", f"{one_thread / best:.2f}×"]
         print("|", " | ".join(cells), "|", flush=True)
 
-    small, large = (ours(Case(1, n, 5, 20, 0.2), repeats=REPEATS) for n in (10**6, 10**7))
+    small, large = (ours(Case(1, n, 5, 20, 0.2)) for n in (10**6, 10**7))
     print(f"\nTime per particle at N = 1e7 over N = 1e6: {large['seconds'] / small['seconds'] / 10:.2f}")
     if large["peak_bytes"]:
         print(f"Peak memory at N = 1e7, d = 5 over 16 N d bytes: {large['peak_bytes'] / 8e8:.3f}")
