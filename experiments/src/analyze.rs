@@ -1,6 +1,6 @@
 //! `swarmlab analyze`: what the theory says about one setting, as numbers and in words.
 
-use crate::scenario::NOISES;
+use crate::scenario::noise_name;
 use crate::words::number;
 use linalg::{Certificate, Dynamics, EnergyDecay, MeanSquare, Metric, Noise};
 use serde::Serialize;
@@ -65,7 +65,7 @@ impl Analysis {
             sigma0,
             dim: noise.dim(),
             dt: dynamics.dt(),
-            noise: NOISES.iter().find(|entry| entry.1 == noise.kind()).map_or("", |entry| entry.0),
+            noise: noise_name(noise.kind()),
             schur_stable: dynamics.is_stable(),
             jury_margins: dynamics.jury_margins(),
             jury_failures: JURY

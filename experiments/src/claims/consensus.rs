@@ -5,7 +5,7 @@ use super::hypotheses::{grows_quadratically, require_assumption_2, require_symme
 use super::{Bound, Claim, Evidence};
 use crate::error::Result;
 use crate::statistics::{Estimate, exponent, geometric, largest};
-use crate::studies::derived_seed;
+use crate::studies::{completed, derived_seed};
 use crate::words::rounded;
 use sim::{Benchmark, Objective, Settings, Simulation, System, consensus_point};
 use statrs::distribution::{ContinuousCDF, Normal};
@@ -120,7 +120,7 @@ fn lemma_7(evidence: &mut Evidence, seed: u64) -> Result<()> {
                 .filter(|(_, horizon)| swarm.step() <= *horizon)
                 .for_each(|(most, _)| *most = most.max(error));
         });
-        ensemble.into_iter().map(|(run, most)| run.stop.map_or(Ok(most), |stop| Err(stop.into()))).collect()
+        ensemble.into_iter().map(|(run, most)| completed(&run, most)).collect()
     };
     let long: Vec<[f64; 3]> = suprema(50, [100, 1000, 10_000], 400)?
         .iter()

@@ -1,8 +1,9 @@
-//! Our own statements on the second moments of the linearized system. `docs/extensions.md` derives them.
+//! Our own statements on the second moments of the linearized system. See `docs/extensions.md`.
 
 use super::exact::{counterexamples, whole};
 use super::{Bound, Claim, Evidence, Measured};
 use crate::error::Result;
+use crate::scenario::noise_name;
 use crate::statistics::{Estimate, Sorted, exponent, geometric, largest, linear};
 use crate::studies::{paths, table1};
 use crate::words::rounded;
@@ -115,7 +116,7 @@ fn threshold(evidence: &mut Evidence, seed: u64) -> Result<()> {
     {
         let (settings, place) = (
             Settings { dim, dt, noise, ..linearized(seed) },
-            format!("d = {dim}, Δt = {dt}, {noise:?}").replace("Iso", "iso").replace("Aniso", "aniso"),
+            format!("d = {dim}, Δt = {dt}, {}", noise_name(noise)),
         );
         evidence.check(
             format!("{place}: growth at {BELOW}·σ*"),

@@ -5,7 +5,7 @@ use super::hypotheses::require_assumption_2;
 use super::{Bound, Claim, Evidence};
 use crate::error::Result;
 use crate::statistics::{Estimate, exponent, largest};
-use crate::studies::derived_seed;
+use crate::studies::{completed, derived_seed};
 use rayon::prelude::*;
 use sim::{Benchmark, Settings, Simulation, Swarm, System};
 use statrs::statistics::Statistics;
@@ -76,7 +76,7 @@ fn moment_bounds(evidence: &mut Evidence, seed: u64, mean_field: bool) -> Result
             let of_proxy = |step: usize| simulation.proxy()?.point(step);
             let run = simulation
                 .run(0, |swarm| squares.observe(swarm, of_proxy(swarm.step()).unwrap_or(swarm.consensus())));
-            run.stop.map_or(Ok(squares.statistics(mean_field)), |stop| Err(stop.into()))
+            completed(&run, squares.statistics(mean_field))
         };
         sizes.push((particles as f64, (0..RUNS).into_par_iter().map(run).collect::<Result<Vec<_>>>()?));
     }

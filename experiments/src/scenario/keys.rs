@@ -17,6 +17,10 @@ const SYSTEMS: [(&str, SystemName); 5] = [
 pub const NOISES: [(&str, NoiseKind); 2] =
     [("isotropic", NoiseKind::Isotropic), ("anisotropic", NoiseKind::Anisotropic)];
 
+pub fn noise_name(kind: NoiseKind) -> &'static str {
+    NOISES.iter().find(|entry| entry.1 == kind).map_or("", |entry| entry.0)
+}
+
 /// The field that a key stands for.
 enum Slot<'a> {
     Number(&'a mut f64),
@@ -126,7 +130,7 @@ impl Key {
             Slot::System(system) => {
                 json!(SYSTEMS.iter().find(|entry| entry.1 == *system).map(|entry| entry.0))
             }
-            Slot::Noise(noise) => json!(NOISES.iter().find(|entry| entry.1 == *noise).map(|entry| entry.0)),
+            Slot::Noise(noise) => json!(noise_name(*noise)),
         }
     }
 }

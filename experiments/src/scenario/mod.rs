@@ -6,7 +6,7 @@ mod keys;
 use crate::error::{Error, Result};
 use crate::words::{choose, plain};
 pub use file::{parse, read};
-pub use keys::{KEYS, Key, NOISES, NumberKind, scalar_text};
+pub use keys::{KEYS, Key, NOISES, NumberKind, noise_name, scalar_text};
 use sim::{Benchmark, Formula, Settings, Simulation, System};
 
 const MOST_RUNS: usize = 10_000_000;

@@ -7,7 +7,7 @@ pub mod table1;
 use crate::error::Result;
 use crate::statistics::Estimate;
 use serde_json::{Value, json};
-use sim::{Simulation, Swarm};
+use sim::{Run, Simulation, Swarm};
 
 /// A seed for an independent repetition, unrelated to the seeds that users try next.
 pub fn derived_seed(seed: u64, repetition: usize) -> u64 {
@@ -17,14 +17,19 @@ pub fn derived_seed(seed: u64, repetition: usize) -> u64 {
     generator.next_u64()
 }
 
-/// What `observe` gives at each step of each run. A run that stops early is an error, so none is dropped.
+/// What was recorded of `run`. A run that stopped early is an error, so that none is dropped.
+pub fn completed<T>(run: &Run, record: T) -> Result<T> {
+    run.stop.map_or(Ok(record), |stop| Err(stop.into()))
+}
+
+/// What `observe` gives at each step of each run, all of them [`completed`].
 pub fn paths<T: Send>(
     simulation: &Simulation,
     runs: usize,
     observe: impl Fn(&Swarm<'_>) -> Option<T> + Sync,
 ) -> Result<Vec<Vec<T>>> {
     let ensemble = simulation.ensemble(runs, |path: &mut Vec<T>, swarm| path.extend(observe(swarm)));
-    ensemble.into_iter().map(|(run, path)| run.stop.map_or(Ok(path), |stop| Err(stop.into()))).collect()
+    ensemble.into_iter().map(|(run, path)| completed(&run, path)).collect()
 }
 
 /// The mean over the runs at each step.

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 pub const TABLE: &str = "sweep.csv";
+pub const PICTURES: [&str; 3] = ["sweep.svg", "sweep.pdf", "sweep.png"];
 const MANIFEST: &str = "sweep.json";
 const JOURNAL: &str = "sweep.journal";
 /// A killed process loses nothing. A power cut loses what finished this soon after the last synchronisation.
@@ -116,8 +117,7 @@ fn holds(path: &Path, manifest: &Value) -> Result<bool> {
     };
     let Ok(bytes) = fs::read(path.join(MANIFEST)) else {
         let has_content = |name: &&str| fs::metadata(path.join(name)).is_ok_and(|file| file.len() > 0);
-        let stranger =
-            [MANIFEST, TABLE, JOURNAL, "sweep.svg", "sweep.pdf", "sweep.png"].into_iter().find(has_content);
+        let stranger = [MANIFEST, TABLE, JOURNAL].into_iter().chain(PICTURES).find(has_content);
         return stranger.map_or(Ok(false), |name| refuse(format!("{name} without a readable {MANIFEST}")));
     };
     let stored: Value = serde_json::from_slice(&bytes).unwrap_or_default();

@@ -28,19 +28,8 @@ pub fn command(file: &Path, out: &Path) -> Result<()> {
 
 /// Computes the missing cells on this process's threads, while `share` may hand some out, and writes the results.
 fn lead(grid: &Grid, out: &Path, share: impl FnOnce(&Queue)) -> Result<()> {
-    let table = out.join(folder::TABLE);
     let Some(folder) = Folder::open(grid, out)? else {
-        let stored = std::fs::read_to_string(&table).ok().and_then(|csv| cell::parse(&csv).ok());
-        let Some(cells) = stored.filter(|cells| cells.len() == grid.cells()) else {
-            return Err(Error::Failed(format!(
-                "{} has been changed; move it away to compute it again",
-                table.display()
-            )));
-        };
-        let mut missing = diagram_files(grid, &cells)?;
-        missing.retain(|(name, _)| !out.join(name).exists());
-        output::write_files(out, &missing)?;
-        return output::print(&format!("{} is already complete\n", table.display()));
+        return revisit(grid, out);
     };
     grid.base.warn_of_idle_keys(&Vec::from_iter(grid.ranges.iter().map(|range| range.key.name)));
     let queue = Queue::new(folder);
@@ -74,7 +63,26 @@ fn lead(grid: &Grid, out: &Path, share: impl FnOnce(&Queue)) -> Result<()> {
             "some runs stopped with the objective NaN or +inf at every particle; see no_usable_value",
         );
     }
-    output::print(&format!("Wrote {} (cells: {})\n", table.display(), grid.cells()))
+    output::print(&format!("Wrote {} (cells: {})\n", out.join(folder::TABLE).display(), grid.cells()))
+}
+
+/// Checks a complete sweep's table, and draws again any picture that is missing.
+fn revisit(grid: &Grid, out: &Path) -> Result<()> {
+    let table = out.join(folder::TABLE);
+    let stored = std::fs::read_to_string(&table).ok().and_then(|csv| cell::parse(&csv).ok());
+    let Some(cells) = stored.filter(|cells| cells.len() == grid.cells()) else {
+        return Err(Error::Failed(format!(
+            "{} has been changed; move it away to compute it again",
+            table.display()
+        )));
+    };
+    let is_missing = |name: &str| !out.join(name).exists();
+    if folder::PICTURES.into_iter().any(is_missing) {
+        let mut files = diagram_files(grid, &cells)?;
+        files.retain(|(name, _)| is_missing(name));
+        output::write_files(out, &files)?;
+    }
+    output::print(&format!("{} is already complete\n", table.display()))
 }
 
 fn diagram_files(grid: &Grid, cells: &[cell::Cell]) -> Result<Vec<output::NamedFile>> {
