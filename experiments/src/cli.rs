@@ -1,12 +1,12 @@
 //! The command line.
 
-use crate::error::{Error, Result};
-use crate::scenario::{self, KEYS, NOISES, Scenario};
-use crate::words::{choose, parse_count, parse_number, plain};
-use crate::{analyze, claims, figures, output, report, simulate, sweep};
+use crate::{claims, figures, output, progress, report, simulate, sweep};
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Arg, ArgMatches, Args, CommandFactory, FromArgMatches, Parser};
+use lab::words::plain;
+use lab::{Analysis, Error, KEYS, Key, Result, Scenario, Table};
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 #[derive(Parser)]
@@ -41,14 +41,25 @@ enum Command {
         #[arg(long, conflicts_with = "json")]
         markdown: bool,
     },
-    /// Say what the theory predicts for a setting, without simulating
-    Analyze(Setting),
+    /// Say what the theory predicts for a setting, and whether a swarm will stall, converge or explode
+    #[command(after_help = "\
+Without a file or --particles, the answer is instant and about the linearized system alone. Then σ = 0 and d = 1 by
+default, and the error floor is a multiple of σ₀² unless --sigma0 is given.
+Example: swarmlab analyze --gamma 0.6 --lambda 0.8 --sigma 0.2 --dim 5 --particles 300")]
+    Analyze {
+        /// A scenario file or a result.json; flags override its keys
+        #[arg(value_name = "FILE.toml")]
+        file: Option<PathBuf>,
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
     /// Run a scenario from a TOML file, flags, or both
     #[command(
         after_help = "Example: swarmlab simulate --objective '(x[1]-1)^2 + abs(x[2])' --dim 2 --minimizer 1,0 --runs 20"
     )]
     Simulate {
-        /// A scenario file; flags override its keys
+        /// A scenario file or a result.json; flags override its keys
         #[arg(value_name = "FILE.toml")]
         file: Option<PathBuf>,
         /// Also write the series, the resolved scenario and plots there
@@ -88,42 +99,16 @@ struct FolderAndSeed {
     seed: Seed,
 }
 
-#[derive(Args)]
-struct Setting {
-    /// Friction γ
-    #[arg(long, value_name = "G", allow_hyphen_values = true)]
-    gamma: String,
-    /// Attraction λ
-    #[arg(long, value_name = "L", allow_hyphen_values = true)]
-    lambda: String,
-    /// Noise scale σ
-    #[arg(long, value_name = "S", allow_hyphen_values = true, default_value = "0")]
-    sigma: String,
-    /// Noise floor σ₀ [default: give the error floor as a multiple of σ₀²]
-    #[arg(long, value_name = "S0", allow_hyphen_values = true)]
-    sigma0: Option<String>,
-    /// Dimension d
-    #[arg(long, value_name = "D", allow_hyphen_values = true, default_value = "1")]
-    dim: String,
-    /// Step Δt
-    #[arg(long, value_name = "H", allow_hyphen_values = true, default_value = "1")]
-    dt: String,
-    /// isotropic or anisotropic
-    #[arg(long, value_name = "KIND", default_value = "isotropic")]
-    noise: String,
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
-}
+/// The commands that take a scenario's keys as flags.
+const WITH_KEYS: [&str; 2] = ["analyze", "simulate"];
 
 /// The whole of `swarmlab`.
 pub fn main() -> ExitCode {
     let defaults = Scenario::default().to_json();
     let flags = KEYS.iter().map(|key| {
-        let default = if key.name == "minimizer" {
-            String::new()
-        } else {
-            format!(" [default: {}]", defaults[key.name]).replace('"', "")
+        let default = match &defaults[key.name] {
+            value if value.is_null() || key.name == "minimizer" => String::new(),
+            value => format!(" [default: {value}]").replace('"', ""),
         };
         let flag =
             Arg::new(key.name).long(key.name.replace('_', "-")).value_name("VALUE").allow_hyphen_values(true);
@@ -132,10 +117,30 @@ pub fn main() -> ExitCode {
     let command = Command::command().about(
         "Reproduces and checks \"Long-time Stability and Convergence of Particle Swarm Optimization\"",
     );
-    let matches = command
-        .mut_subcommand("simulate", |simulate| simulate.args(flags))
-        .get_matches_from(std::env::args_os().map(plain_flag));
-    finish(run(Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()), &matches))
+    let command =
+        WITH_KEYS.iter().fold(command, |all, name| all.mut_subcommand(name, |one| one.args(flags.clone())));
+    let has_keys =
+        std::env::args_os().nth(1).is_some_and(|name| WITH_KEYS.iter().any(|known| name == *known));
+    match command.try_get_matches_from(std::env::args_os().map(|argument| plain_flag(argument, has_keys))) {
+        Ok(matches) => {
+            finish(run(Command::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()), &matches))
+        }
+        Err(error) => finish(Err(unknown_key(&error).filter(|_| has_keys).unwrap_or_else(|| error.exit()))),
+    }
+}
+
+/// For an unknown flag, the table of keys knows better than clap what was meant.
+fn unknown_key(error: &clap::Error) -> Option<Error> {
+    let text = |kind: ContextKind| error.get(kind).map(ToString::to_string);
+    let is_no_key =
+        text(ContextKind::SuggestedArg).is_some_and(|flag| ["--json", "--out", "--help"].contains(&&*flag));
+    let flag =
+        text(ContextKind::InvalidArg).filter(|_| error.kind() == ErrorKind::UnknownArgument && !is_no_key)?;
+    let name = flag.strip_prefix('-')?.trim_start_matches('-');
+    Some(Key::named(name).map_or_else(
+        |error| error,
+        |key| Error::Input(format!("unknown flag '{flag}'; write --{}", key.name.replace('_', "-"))),
+    ))
 }
 
 /// The whole of one figure's own binary.
@@ -146,11 +151,12 @@ pub fn figure_main(name: &str) -> ExitCode {
     )
 }
 
-/// Flags are as lenient as keys: `--Init_Mean` is `--init-mean`.
-fn plain_flag(argument: OsString) -> OsString {
+/// Flags are as lenient as keys: `--Init_Mean` is `--init-mean`, and `--N` is `--particles`.
+fn plain_flag(argument: OsString, has_keys: bool) -> OsString {
     let Some(flag) = argument.to_str().and_then(|text| text.strip_prefix("--")) else { return argument };
     let (name, value) = flag.split_at(flag.find('=').unwrap_or(flag.len()));
-    format!("--{}{value}", plain(name).replace('_', "-")).into()
+    let name = Key::named(name).ok().filter(|_| has_keys).map_or_else(|| plain(name), |key| key.name.into());
+    format!("--{}{value}", name.replace('_', "-")).into()
 }
 
 /// A bad `SWARMLAB_` variable is bad input, and must not surface as a failed claim.
@@ -173,46 +179,35 @@ fn run(command: Command, matches: &ArgMatches) -> Result<()> {
             };
             claims::command(&ids, seed.seed, style)
         }
-        Command::Analyze(setting) => setting.analyze(),
+        Command::Analyze { file, json } => {
+            let file = file.as_deref().map(read).transpose()?;
+            let analysis = progress::watching(progress::SEARCH, |watch| {
+                Analysis::from_tables(file, flags(matches), watch)
+            })?;
+            output::warn(analysis.warnings());
+            if json { output::print_json(&analysis) } else { output::print(&analysis.in_words()) }
+        }
         Command::Simulate { file, out, json } => {
-            let load = |path: &PathBuf| {
-                scenario::read(path)
-                    .and_then(|table| Scenario::from_table(&table))
-                    .map_err(|error| error.within(path.display()))
-            };
-            let mut scenario = file.as_ref().map_or_else(|| Ok(Scenario::default()), load)?;
-            for key in &KEYS {
-                if let Some(text) =
-                    matches.subcommand().and_then(|(_, flags)| flags.get_one::<String>(key.name))
-                {
-                    key.set(&mut scenario, &text.as_str().into())?;
-                }
-            }
-            simulate::command(&scenario, out.as_deref(), json)
+            let file = file.as_deref().map(read).transpose()?.unwrap_or_default();
+            simulate::command(&Scenario::from_tables(&[file, flags(matches)])?, out.as_deref(), json)
         }
         Command::Sweep { file, out } => sweep::command(&file, &out),
         Command::Report(options) => report::command(&options.out, options.seed.seed),
     }
 }
 
-impl Setting {
-    fn analyze(&self) -> Result<()> {
-        let (gamma, lambda) = (parse_number("gamma", &self.gamma)?, parse_number("lambda", &self.lambda)?);
-        let dynamics = linalg::Dynamics::new(gamma, lambda, parse_number("dt", &self.dt)?)?;
-        let (dim, kind) = (
-            parse_count("dim", &self.dim)? as usize,
-            choose("noise", &self.noise, &NOISES, |entry| entry.0)?.1,
-        );
-        let noise = linalg::Noise::new(parse_number("sigma", &self.sigma)?, dim, kind)?;
-        let sigma0 = self.sigma0.as_deref().map(|text| parse_number("sigma0", text)).transpose()?;
-        if let Some(negative) = sigma0.filter(|&sigma0| sigma0 < 0.0) {
-            return Err(Error::Input(format!(
-                "sigma0 = {negative} is not allowed: use a number of at least 0"
-            )));
-        }
-        let analysis = analyze::Analysis::new(&dynamics, &noise, sigma0);
-        if self.json { output::print_json(&analysis) } else { output::print(&analysis.in_words()) }
-    }
+/// The keys of a scenario file. An error in them names the file.
+fn read(path: &Path) -> Result<Table> {
+    let table = lab::read(path)?;
+    Scenario::from_tables(std::slice::from_ref(&table))
+        .map_err(|error| error.within(path.display()))
+        .map(|_| table)
+}
+
+/// The keys that were given as flags.
+fn flags(matches: &ArgMatches) -> Table {
+    let text = |key: &Key| matches.subcommand()?.1.get_one::<String>(key.name).cloned();
+    KEYS.iter().filter_map(|key| Some((key.name.into(), text(key)?.into()))).collect()
 }
 
 fn finish(result: Result<()>) -> ExitCode {

@@ -1,16 +1,13 @@
-//! Everything that leaves the program: files, JSON, CSV, standard output and progress.
+//! Everything that leaves the program: files, JSON, CSV, standard output and warnings.
 
-use crate::error::{Error, Result, failed};
-use indicatif::{ProgressBar, ProgressStyle};
+use lab::{Error, Result, failed};
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-/// The version of every stored format.
-pub const FORMAT: u32 = 1;
-pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 /// How the name of a file ends until it is complete.
 pub const UNFINISHED: &str = ".swarmlab-tmp";
 
@@ -32,12 +29,14 @@ pub fn create_folder(folder: &Path) -> Result<()> {
 /// Writes all files under temporary names, and only then gives them their own, in order.
 /// A failure leaves no half-written file, and a full disk leaves every old one as it was.
 pub fn write_files(folder: &Path, files: &[NamedFile]) -> Result<()> {
-    let temporary = |name: &str| folder.join(format!("{name}.{}{UNFINISHED}", std::process::id()));
+    // Two hosts that share the folder may have the same process number.
+    let writer = RandomState::new().hash_one(std::process::id());
+    let temporary = |name: &str| folder.join(format!("{name}.{writer:x}{UNFINISHED}"));
     let stage = |(name, bytes): &NamedFile| {
         let path = temporary(name);
         create_folder(path.parent().unwrap_or(folder))?;
         let written =
-            File::create(&path).and_then(|mut file| file.write_all(bytes).and_then(|()| file.sync_all()));
+            File::create(&path).and_then(|mut file| file.write_all(bytes).and_then(|()| synchronize(&file)));
         written.map_err(|cause| cannot_write(&folder.join(name), cause))
     };
     let publish = |(name, _): &NamedFile| {
@@ -51,18 +50,24 @@ pub fn write_files(folder: &Path, files: &[NamedFile]) -> Result<()> {
     result
 }
 
-/// Every JSON document is an object that begins with the format and the version.
-#[derive(Serialize)]
-struct Document<T> {
-    format: u32,
-    version: &'static str,
-    #[serde(flatten)]
-    body: T,
+/// Waits until `file` is on the disk, if its file system can promise that.
+pub fn synchronize(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        Err(cause) if matches!(cause.kind(), io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput) => {
+            Ok(())
+        }
+        result => result,
+    }
+}
+
+/// `stem.svg`, `stem.pdf` and `stem.png`.
+pub fn pictures(canvas: &plot::Canvas, stem: &str) -> Result<Vec<NamedFile>> {
+    canvas.files(stem).map_err(failed)
 }
 
 /// Numbers that are not finite become `null`.
 fn write_json(out: &mut dyn Write, body: impl Serialize) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut *out, &Document { format: FORMAT, version: VERSION, body })?;
+    serde_json::to_writer_pretty(&mut *out, &lab::document(body))?;
     out.write_all(b"\n")
 }
 
@@ -77,11 +82,6 @@ pub fn csv<T: Serialize>(rows: impl IntoIterator<Item = T>) -> Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     rows.into_iter().try_for_each(|row| writer.serialize(row)).map_err(failed)?;
     writer.into_inner().map_err(failed)
-}
-
-/// A number for a CSV field: empty if it is undefined.
-pub fn defined(value: f64) -> Option<f64> {
-    value.is_finite().then_some(value)
 }
 
 pub fn sha256(bytes: &[u8]) -> String {
@@ -112,17 +112,15 @@ pub fn tell(kind: &str, message: impl std::fmt::Display) {
     drop(writeln!(io::stderr(), "{kind}: {message}"));
 }
 
-/// A bar on standard error, shown only on a terminal. It clears itself when dropped.
-pub fn progress(length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len}, about {eta} left  {msg}");
-    ProgressBar::new(length as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+pub fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| tell("warning", warning));
 }
 
-/// `text`, safe inside an element or a quoted attribute of HTML or SVG.
-pub fn escape(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-        .replace('\'', "&#39;")
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    #[test]
+    fn a_file_that_cannot_be_synchronized_is_no_error() {
+        let device = std::fs::File::create("/dev/null").unwrap();
+        assert!(device.sync_all().is_err() && super::synchronize(&device).is_ok());
+    }
 }

@@ -78,3 +78,11 @@ pub fn intensity_limit<T: Field>(gamma: T, lambda: T, dt: T) -> T {
     let ([_, two, ..], [friction, _, flip]) = (one_to_four::<T>(), jury_margins(gamma, lambda, dt));
     gamma * lambda * flip / (two - friction)
 }
+
+/// The bound on C = c₁ + c₂ below which classical PSO under stagnation is mean-square stable, where c₁ is this `share`
+/// of C and the inertia is w = 1 − γ. At the share ½ it is Poli's 24(1 − w²)/(7 − 5w).
+pub fn poli_bound<T: Field>(gamma: T, share: T) -> T {
+    let [one, two, three, four] = one_to_four::<T>();
+    let squares = share * share + pow(one - share, 2);
+    three * four * gamma * (two - gamma) / (squares * (two - gamma) + three * gamma)
+}

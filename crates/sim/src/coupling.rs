@@ -1,13 +1,14 @@
 //! The synchronous coupling of Theorem 2.
 
 use crate::error::{Error, require};
-use crate::kernel::{Chunk, Model, Scratch};
+use crate::kernel::{Chunk, Model, Scratch, pass};
 use crate::objective::Block;
 use crate::stream::Owner;
-use crate::vector::{LANES, Pack, TILE_PACKS, Vector, dispatch};
+use crate::vector::{LANES, Pack, TILE_PACKS, Vector, dispatch, without_padding};
 use crate::{Simulation, Stop, Swarm};
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
+use std::slice;
 
 /// The mean over particles i of the supremum over steps n of |Xₙⁱ − X̄ₙⁱ| + |Vₙⁱ − V̄ₙⁱ|, between two runs, each
 /// given as a simulation and an index. The particles are exchangeable, so its expectation is Theorem 2's quantity.
@@ -18,6 +19,24 @@ pub fn coupling_distance(
     left: (&Simulation, usize),
     right: (&Simulation, usize),
 ) -> Result<Result<f64, Stop>, Error> {
+    Ok(couple(left, right, |_| {})?.map(|suprema| suprema / left.0.settings().particles as f64))
+}
+
+/// For the same two runs, the mean over particles of |Xₙⁱ − X̄ₙⁱ|² at each step: the quantity of Theorem 3's proof.
+pub fn coupling_path(
+    left: (&Simulation, usize),
+    right: (&Simulation, usize),
+) -> Result<Result<Vec<f64>, Stop>, Error> {
+    let (mut path, particles) = (Vec::new(), left.0.settings().particles as f64);
+    Ok(couple(left, right, |squares| path.push(squares / particles))?.map(|_| path))
+}
+
+/// Gives Σ|X − X̄|² to `observe` at each step, and returns the sum of the suprema.
+fn couple(
+    left: (&Simulation, usize),
+    right: (&Simulation, usize),
+    observe: impl FnMut(f64),
+) -> Result<Result<f64, Stop>, Error> {
     let [sizes, other] = [left.0, right.0].map(Simulation::settings).map(|s| (s.particles, s.dim, s.steps));
     require(
         "(particles, dim, steps)",
@@ -25,46 +44,49 @@ pub fn coupling_distance(
         other == sizes,
         &format!("{sizes:?}, as in the other simulation"),
     )?;
-    Ok(follow(left, right))
+    Ok(follow(
+        [left, right].map(|(simulation, run)| Swarm::new(simulation, Owner::Run(run as u64), true)),
+        observe,
+    ))
 }
 
-fn follow(left: (&Simulation, usize), right: (&Simulation, usize)) -> Result<f64, Stop> {
-    let (models, settings) = ([&left.0.model, &right.0.model], left.0.settings());
-    let mut left = Swarm::start(left.0, Owner::Run(left.1 as u64), true)?;
-    let mut right = Swarm::start(right.0, Owner::Run(right.1 as u64), true)?;
+fn follow([mut left, mut right]: [Swarm<'_>; 2], mut observe: impl FnMut(f64)) -> Result<f64, Stop> {
+    let (models, settings) = ([&left.simulation.model, &right.simulation.model], left.simulation.settings());
     let (mut suprema, chunk_packs) =
         (vec![Pack::default(); settings.particles.div_ceil(LANES)], models[0].chunk_size() / LANES);
-    for ((left, right), suprema) in
-        left.chunks().iter().zip(right.chunks()).zip(suprema.chunks_mut(chunk_packs))
-    {
-        raise(models, [left, right], suprema);
-    }
-    for _ in 0..settings.steps {
+    for _ in 0..=settings.steps {
+        let (mut lefts, mut rights) = (Vec::new(), Vec::new());
+        left.begin_step(&mut lefts);
+        right.begin_step(&mut rights);
         // Both chunks of a pair are moved and compared while they are in cache.
-        let ((lefts, left_attractor), (rights, right_attractor)) = (left.begin_step()?, right.begin_step()?);
         let pairs = (lefts, rights, suprema.par_chunks_mut(chunk_packs)).into_par_iter();
-        pairs.for_each_init(Scratch::default, |scratch, (left, right, suprema)| {
-            left.pass(models[0], Some(left_attractor), scratch);
-            right.pass(models[1], Some(right_attractor), scratch);
-            raise(models, [left, right], suprema);
+        let squares = pairs.map_init(Scratch::default, |scratch, (mut left, mut right, suprema)| {
+            pass(models[0], slice::from_mut(&mut left), scratch);
+            pass(models[1], slice::from_mut(&mut right), scratch);
+            compare(models, [left.chunk, right.chunk], suprema)
         });
-        left.end_step()?;
-        right.end_step()?;
+        observe(squares.collect::<Vec<f64>>().iter().sum());
+        left.status().and(right.status())?;
+        left.end_step();
+        right.end_step();
+        left.status().and(right.status())?;
     }
-    let total: f64 = suprema.iter().flat_map(|pack| pack.0).take(settings.particles).sum();
-    Ok(total / settings.particles as f64)
+    Ok(suprema.iter().flat_map(|pack| pack.0).take(settings.particles).sum())
 }
 
-/// Raises each particle's supremum to its present distance from its partner.
-fn raise(models: [&Model; 2], [left, right]: [&Chunk; 2], suprema: &mut [Pack]) {
+/// Raises each particle's supremum to its present distance from its partner, and returns Σ|X − X̄|².
+fn compare(models: [&Model; 2], [left, right]: [&Chunk; 2], suprema: &mut [Pack]) -> f64 {
+    let mut squares = Pack::default();
     for ((left, right), suprema) in
         left.blocks(models[0]).zip(right.blocks(models[1])).zip(suprema.chunks_mut(TILE_PACKS))
     {
         dispatch!(models[0].level, simd => for (j, supremum) in suprema.iter_mut().enumerate() {
-            let gap = distance(simd, left[0], right[0], j) + distance(simd, left[1], right[1], j);
-            supremum.set(supremum.get(simd).max(gap));
+            let apart = without_padding(distance(simd, left[0], right[0], j), left[0].particles - j * LANES);
+            supremum.set(supremum.get(simd).max(apart + distance(simd, left[1], right[1], j)));
+            squares.add(apart * apart);
         });
     }
+    squares.sum()
 }
 
 /// The distances between the points of pack `j` in two blocks.

@@ -38,6 +38,17 @@ pub enum Error {
         /// The limit, in GiB.
         limit: f64,
     },
+    /// The operating system does not grant the memory that the work would need.
+    #[error(
+        "{what} would need {needed:.1} GiB of memory, which this process cannot get: \
+         ask for less, or raise the job's memory limit (ulimit -v)"
+    )]
+    Allocation {
+        /// The sizes that cause it.
+        what: String,
+        /// The need, in GiB.
+        needed: f64,
+    },
 }
 
 /// Refuses `value` unless it is `valid`.

@@ -24,8 +24,11 @@
 //! # Ok::<(), sim::Error>(())
 //! ```
 
+mod cohort;
 mod coupling;
 mod error;
+mod estimate;
+mod growth;
 mod kernel;
 mod memory;
 mod objective;
@@ -33,10 +36,14 @@ mod settings;
 mod simulation;
 mod stream;
 mod swarm;
+mod variants;
 mod vector;
+mod watch;
 
-pub use coupling::coupling_distance;
+pub use coupling::{coupling_distance, coupling_path};
 pub use error::Error;
+pub use estimate::Estimate;
+pub use growth::Growth;
 pub use kernel::{Consensus, consensus_point};
 pub use linalg::NoiseKind;
 pub use memory::require_memory;
@@ -46,3 +53,5 @@ pub use simulation::{ProxyPath, Run, Simulation};
 #[doc(hidden)]
 pub use stream::draw_normals;
 pub use swarm::{Stop, Swarm};
+pub use variants::{Bounds, Memory, Start};
+pub use watch::Watch;

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, require};
 use crate::vector::LANES;
+use crate::{Bounds, Memory, Start};
 use linalg::{Dynamics, Noise, NoiseKind};
 
 /// Keeps a start well below the size that counts as divergence.
@@ -9,6 +10,8 @@ const LARGEST_LENGTH: f64 = 1e30;
 const LARGEST_DIM: usize = 1_000_000;
 const LARGEST_STEPS: usize = 1_000_000_000;
 const MOST_RADII: usize = 64;
+/// The bytes above which a swarm is large.
+const LARGE_SWARM: usize = 8_000_000;
 
 /// Which system moves the particles. The first three share one update rule and differ in its attractor.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -57,7 +60,7 @@ pub struct Settings {
     pub sigma: f64,
     /// The noise floor σ₀.
     pub sigma0: f64,
-    /// The weighting α of the consensus point.
+    /// The weighting α of the consensus point. At ∞ that is the best particle, or the mean of those that tie.
     pub alpha: f64,
     /// The step Δt.
     pub dt: f64,
@@ -71,6 +74,18 @@ pub struct Settings {
     pub init_velocity_std: f64,
     /// The radii of the balls around x* whose mass is observed.
     pub radii: Vec<f64>,
+    /// The law of the starting positions.
+    pub start: Start,
+    /// A coordinate that leaves this box is put on its face, with the velocity 0. So is one of a Gaussian start.
+    pub bounds: Option<Bounds>,
+    /// Gives the particle system a memory.
+    pub personal_bests: Option<Memory>,
+    /// After each step, α becomes min(α·`alpha_growth`, `alpha_max`).
+    pub alpha_growth: f64,
+    /// See `alpha_growth`.
+    pub alpha_max: f64,
+    /// A run ends, as finished, once its [spread](crate::Swarm::spread) is below this.
+    pub stop_spread: f64,
     #[doc(hidden)]
     pub _later_fields: (),
 }
@@ -94,6 +109,12 @@ impl Default for Settings {
             init_std: 2.0,
             init_velocity_std: 0.0,
             radii: vec![0.1, 0.3],
+            start: Start::Gaussian,
+            bounds: None,
+            personal_bests: None,
+            alpha_growth: 1.0,
+            alpha_max: f64::INFINITY,
+            stop_spread: 0.0,
             _later_fields: (),
         }
     }
@@ -120,16 +141,32 @@ impl Settings {
         require("steps", self.steps, self.steps <= LARGEST_STEPS, "a whole number from 0 to 1e9")?;
         Dynamics::new(self.gamma, self.lambda, self.dt)?;
         Noise::new(self.sigma, self.dim, self.noise)?;
+        require_alpha("alpha", self.alpha)?;
+        require_alpha("alpha_max", self.alpha_max)?;
         require(
-            "alpha",
-            self.alpha,
-            (0.0..=f64::MAX).contains(&self.alpha),
-            "a finite number of at least 0",
+            "alpha_max",
+            self.alpha_max,
+            self.alpha_max >= self.alpha,
+            &format!("at least alpha = {}", self.alpha),
         )?;
+        let growth = self.alpha_growth;
+        require(
+            "alpha_growth",
+            growth,
+            growth > 0.0 && growth.is_finite(),
+            "a factor above 0, such as 1.05",
+        )?;
+        require_length("stop_spread", self.stop_spread)?;
         require_length("sigma0", self.sigma0)?;
         require_length("init_std", self.init_std)?;
         require_length("init_velocity_std", self.init_velocity_std)?;
         require_point("init_mean", &self.init_mean, self.dim)?;
+        self.validate_start_and_bounds()?;
+        if let Some(memory) = self.personal_bests {
+            require("memory", true, self.system == System::Particle, "false, or the system particle or cbo")?;
+            require("lambda_memory", memory.lambda, memory.lambda.is_finite(), "a finite number")?;
+            require_length("sigma_memory", memory.sigma)?;
+        }
         let radii_valid =
             self.radii.len() <= MOST_RADII && self.radii.iter().all(|&r| r > 0.0 && r.is_finite());
         require("radii", &self.radii, radii_valid, "up to 64 finite numbers above 0, with a decimal point")?;
@@ -141,6 +178,13 @@ impl Settings {
                     proxy_particles,
                     proxy_particles > 0,
                     "a whole number of at least 1",
+                )?;
+                let drawn = !matches!(self.start, Start::Given(_));
+                require(
+                    "init",
+                    format_args!("given points"),
+                    drawn,
+                    "gaussian or uniform: a mean field needs a law",
                 )?;
                 proxy = format!(", with proxy_particles = {proxy_particles} and steps = {},", self.steps);
             }
@@ -164,26 +208,46 @@ impl Settings {
             }
             _ => (self.particles, 0.0),
         };
-        8.0 * ((particles as f64 + LANES as f64) * self.rows() as f64 + path * self.dim as f64)
+        // Each chunk of at least 128 particles also keeps a pack of sums for each coordinate.
+        let sums = if self.dim >= 64 { self.dim as f64 / 16.0 } else { 0.0 };
+        8.0 * ((particles as f64 + LANES as f64) * (self.rows() as f64 + sums) + path * self.dim as f64)
     }
 
-    /// How many numbers a particle has: X and V, and in classical PSO its best point and value.
+    /// How many numbers a particle has: X and V, and with a memory its best point and value.
     pub(crate) fn rows(&self) -> usize {
-        match self.system {
-            System::Classical { frozen: false, .. } => self.dim.saturating_mul(3).saturating_add(1),
-            _ => self.dim.saturating_mul(2),
+        if self.personal_bests.is_some() || matches!(self.system, System::Classical { frozen: false, .. }) {
+            self.dim.saturating_mul(3).saturating_add(1)
+        } else {
+            self.dim.saturating_mul(2)
         }
+    }
+
+    /// Large swarms do not fit the cache. They run one at a time on all threads, so that memory does not grow with
+    /// the threads.
+    #[inline(always)]
+    pub(crate) fn is_large(&self) -> bool {
+        self.particles.saturating_mul(self.rows()) > LARGE_SWARM / 8
+    }
+
+    /// Whether the noise needs a Euclidean norm. In one dimension the two kinds agree, and the root can be saved.
+    pub(crate) fn is_isotropic(&self) -> bool {
+        self.noise == NoiseKind::Isotropic && self.dim > 1
     }
 }
 
-fn require_length(name: &'static str, value: f64) -> Result<(), Error> {
+pub(crate) fn require_alpha(name: &'static str, alpha: f64) -> Result<(), Error> {
+    require(name, alpha, alpha >= 0.0, "a number of at least 0, or inf")
+}
+
+pub(crate) fn require_length(name: &'static str, value: f64) -> Result<(), Error> {
     require(name, value, (0.0..=LARGEST_LENGTH).contains(&value), "a number from 0 to 1e30")
 }
 
 /// A point is one number for all coordinates, or one for each.
 pub(crate) fn require_point(name: &'static str, point: &[f64], dim: usize) -> Result<(), Error> {
-    let expected = format!("one number, or a list of dim = {dim} numbers");
-    require(name, point, point.len() == 1 || point.len() == dim, &expected)?;
+    if point.len() != 1 && point.len() != dim {
+        return require(name, point, false, &format!("one number, or a list of dim = {dim} numbers"));
+    }
     require(name, point, point.iter().all(|x| x.abs() <= LARGEST_LENGTH), "numbers from -1e30 to 1e30")
 }
 

@@ -4,13 +4,13 @@ use crate::error::{Error, require};
 use crate::kernel::Model;
 use crate::settings::{coordinate, require_point};
 use crate::stream::Owner;
-use crate::{Objective, Settings, Stop, Swarm, System};
+use crate::{Objective, Settings, Stop, Swarm, System, Watch, cohort};
 use linalg::Metric;
 use rayon::prelude::*;
 use std::sync::{Arc, OnceLock};
 
-/// Swarms of more bytes than this run one at a time on all threads, so that memory does not grow with the threads.
-const LARGE_SWARM: f64 = 8e6;
+/// Small swarms advance together, up to this many and with up to this many coordinates in all.
+const COHORT: (usize, usize) = (8, 1024);
 
 /// How a run ended.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,6 +24,10 @@ pub struct Run {
     pub stop: Option<Stop>,
     /// How many of the values at the completed steps were NaN or +∞.
     pub unusable: usize,
+    /// The step at which it ended.
+    pub steps: usize,
+    /// At how many points it evaluated the objective.
+    pub evaluations: u64,
 }
 
 /// The consensus path of the large swarm that stands for the mean field.
@@ -32,6 +36,7 @@ pub struct ProxyPath {
     dim: usize,
     points: Vec<f64>,
     least_effective_sample_size: f64,
+    evaluations: u64,
     stop: Option<Stop>,
 }
 
@@ -45,6 +50,11 @@ impl ProxyPath {
     pub fn least_effective_sample_size(&self) -> f64 {
         self.least_effective_sample_size
     }
+
+    /// At how many points the proxy evaluated the objective.
+    pub fn evaluations(&self) -> u64 {
+        self.evaluations
+    }
 }
 
 /// Settings and an objective that fit together.
@@ -52,6 +62,7 @@ impl ProxyPath {
 pub struct Simulation {
     pub(crate) model: Model,
     pub(crate) metric: Option<Metric>,
+    pub(crate) watch: Watch,
     proxy: Arc<OnceLock<ProxyPath>>,
 }
 
@@ -81,18 +92,25 @@ impl Simulation {
         let minimizer = objective.minimizer().map(|point| (0..dim).map(|k| coordinate(point, k)).collect());
         let metric = Metric::new(&settings.linear_model()?.0).ok();
         let model = Model { settings, objective, minimizer, level: crate::vector::level()? };
-        Ok(Self { model, metric, proxy: Arc::default() })
+        Ok(Self { model, metric, watch: Watch::default(), proxy: Arc::default() })
+    }
+
+    /// The same simulation, reporting its progress to `watch` and obeying it.
+    pub fn watched(self, watch: &Watch) -> Self {
+        Self { watch: watch.clone(), ..self }
     }
 
     /// The same simulation with another number of particles. The two share one mean-field proxy.
     pub fn with_particles(&self, particles: usize) -> Result<Self, Error> {
         let settings = Settings { particles, ..self.settings().clone() };
-        Ok(Self { proxy: self.proxy.clone(), ..Self::assemble(settings, self.model.objective.clone())? })
+        Ok(Self { proxy: self.proxy.clone(), ..Self::assemble(settings, self.model.objective.clone())? }
+            .watched(&self.watch))
     }
 
     /// The same settings and objective in another system. Its runs have the same starts.
     pub fn with_system(&self, system: System) -> Result<Self, Error> {
-        Self::assemble(Settings { system, ..self.settings().clone() }, self.model.objective.clone())
+        Ok(Self::assemble(Settings { system, ..self.settings().clone() }, self.model.objective.clone())?
+            .watched(&self.watch))
     }
 
     /// The settings.
@@ -103,6 +121,17 @@ impl Simulation {
     /// The objective.
     pub fn objective(&self) -> &dyn Objective {
         &*self.model.objective
+    }
+
+    /// The objective at these `points`, which hold the d coordinates of one point after another, in batches of the
+    /// size that it asks for.
+    pub fn values_at(&self, points: &[f64]) -> Vec<f64> {
+        let (dim, most) = (self.settings().dim, self.objective().batch_size().unwrap_or(usize::MAX).max(1));
+        let mut values = vec![f64::NAN; points.len() / dim];
+        for (points, values) in points.chunks(most.saturating_mul(dim)).zip(values.chunks_mut(most)) {
+            self.objective().values(&points[..values.len() * dim], values);
+        }
+        values
     }
 
     /// x*, with all d coordinates, if the objective declares it.
@@ -121,10 +150,11 @@ impl Simulation {
         // No lock is held meanwhile: a rayon thread that waits for the proxy's chunks may pick up another run.
         if self.proxy.get().is_none() {
             let mut swarm = self.clone();
-            (swarm.model.settings.system, swarm.model.settings.particles) =
-                (System::Particle, proxy_particles);
+            let settings = &mut swarm.model.settings;
+            (settings.system, settings.particles, settings.stop_spread) =
+                (System::Particle, proxy_particles, 0.0);
             let (mut points, mut least) = (Vec::new(), proxy_particles as f64);
-            let run = swarm.drive(Owner::Proxy, true, &mut |swarm| {
+            let run = swarm.alone(Owner::Proxy, |swarm| {
                 points.extend_from_slice(swarm.consensus());
                 least = least.min(swarm.effective_sample_size());
             });
@@ -133,6 +163,7 @@ impl Simulation {
                 dim: self.settings().dim,
                 points,
                 least_effective_sample_size,
+                evaluations: run.evaluations,
                 stop: run.stop,
             });
         }
@@ -150,8 +181,12 @@ impl Simulation {
     }
 
     /// Simulates the run of this `index`. `observe` sees the swarm at steps 0 to `steps`, or until it stops.
-    pub fn run(&self, index: usize, mut observe: impl FnMut(&Swarm<'_>)) -> Run {
-        self.drive(Owner::Run(index as u64), true, &mut observe)
+    pub fn run(&self, index: usize, observe: impl FnMut(&Swarm<'_>)) -> Run {
+        self.alone(Owner::Run(index as u64), observe)
+    }
+
+    fn alone(&self, owner: Owner, mut observe: impl FnMut(&Swarm<'_>)) -> Run {
+        cohort::simulate(self, &[owner], true, &mut |_, swarm| observe(swarm)).remove(0)
     }
 
     /// Simulates runs 0 to `runs` − 1 on all threads. Each has its own record, which `observe` fills.
@@ -160,52 +195,31 @@ impl Simulation {
         runs: usize,
         observe: impl Fn(&mut T, &Swarm<'_>) + Sync,
     ) -> Vec<(Run, T)> {
-        let share_chunks = runs < 4 * rayon::current_num_threads() || self.is_large();
-        self.for_runs(runs, |index| {
-            let mut record = T::default();
-            (
-                self.drive(Owner::Run(index as u64), share_chunks, &mut |swarm| observe(&mut record, swarm)),
-                record,
-            )
-        })
+        let (Settings { particles, dim, .. }, tasks) = (self.settings(), 4 * rayon::current_num_threads());
+        let size = match self.objective().batch_size() {
+            Some(most) => most / particles,
+            None => COHORT.0.min(COHORT.1 / (particles * dim)).min(runs / tasks),
+        }
+        .max(1);
+        let shared = runs < tasks || self.settings().is_large();
+        let cohort = |index: usize| {
+            let owners = Vec::from_iter((index * size..runs).take(size).map(|run| Owner::Run(run as u64)));
+            let mut records = Vec::from_iter(owners.iter().map(|_| T::default()));
+            let runs = cohort::simulate(self, &owners, shared, &mut |place, swarm| {
+                observe(&mut records[place], swarm)
+            });
+            runs.into_iter().zip(records)
+        };
+        self.for_runs(runs.div_ceil(size), cohort).into_iter().flatten().collect()
     }
 
-    /// Calls `work` for each run's index, side by side unless the swarms are large.
+    /// Calls `work` for each run's index, side by side unless the swarms are large or the objective takes batches.
     pub fn for_runs<T: Send>(&self, runs: usize, work: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
         self.proxy();
-        if self.is_large() {
+        if self.settings().is_large() || self.objective().batch_size().is_some() {
             (0..runs).map(work).collect()
         } else {
             (0..runs).into_par_iter().with_max_len(1).map(work).collect()
-        }
-    }
-
-    fn is_large(&self) -> bool {
-        8.0 * self.settings().particles as f64 * self.settings().rows() as f64 > LARGE_SWARM
-    }
-
-    fn drive(&self, owner: Owner, share_chunks: bool, observe: &mut dyn FnMut(&Swarm<'_>)) -> Run {
-        let mut unusable = 0;
-        let finish = Swarm::start(self, owner, share_chunks).and_then(|mut swarm| {
-            loop {
-                unusable += swarm.unusable();
-                observe(&swarm);
-                if swarm.step() == self.settings().steps {
-                    return Ok(swarm.consensus().to_vec());
-                }
-                swarm.advance()?;
-            }
-        });
-        match finish {
-            Ok(consensus) => {
-                Run { value: self.objective().value(&consensus), consensus, stop: None, unusable }
-            }
-            Err(stop) => Run {
-                consensus: vec![f64::NAN; self.settings().dim],
-                value: f64::NAN,
-                stop: Some(stop),
-                unusable,
-            },
         }
     }
 }

@@ -13,6 +13,8 @@ pub(crate) enum Owner {
     Run(u64),
     /// A mean-field proxy, which is independent of every run.
     Proxy,
+    /// The replicate of this index in a measurement of growth.
+    Growth(u64),
 }
 
 /// The random numbers of one chunk of one swarm.
@@ -27,6 +29,7 @@ impl Stream {
         let (kind, index) = match owner {
             Owner::Run(index) => (0, index),
             Owner::Proxy => (1, 0),
+            Owner::Growth(index) => (2, index),
         };
         let key = [seed, kind, index, chunk as u64].map(u64::to_le_bytes);
         let mut cipher = ChaCha8Rng::from_seed(std::array::from_fn(|byte| key[byte / 8][byte % 8]));

@@ -1,10 +1,12 @@
 //! One run's particles, and what can be observed of them at each step.
 
-use crate::kernel::{Chunk, Consensus, Scratch};
+use crate::kernel::{Chunk, Consensus, Job, Model, Scatter, Scratch, Tally};
 use crate::stream::Owner;
-use crate::{Simulation, System};
+use crate::vector::TILE;
+use crate::{Run, Simulation, System, cohort};
 use linalg::Moments;
 use rayon::prelude::*;
+use std::sync::OnceLock;
 
 /// A swarm has diverged when the mean of |X − x*|² + |V|² passes this, well before anything overflows.
 const DIVERGED: f64 = 1e100;
@@ -19,97 +21,212 @@ pub enum Stop {
     /// The objective was NaN or +∞ at every particle.
     #[error("the objective was NaN or +inf at every particle at step {0}")]
     NoUsableValue(usize),
+    /// The simulation's [`Watch`](crate::Watch) was cancelled.
+    #[error("the run was cancelled at step {0}")]
+    Cancelled(usize),
 }
 
 /// The particles of one run at one step. It takes O(N·d) memory and keeps no history.
 ///
-/// What needs the minimizer is `None` if the objective declares none.
+/// What needs the minimizer is `None` if the objective declares none. What no observer asks for is not computed.
 pub struct Swarm<'a> {
-    simulation: &'a Simulation,
-    chunks: Vec<Chunk>,
-    /// `None` if the chunks are shared among the threads.
-    scratch: Option<Box<Scratch>>,
-    consensus: Consensus,
-    moments: Moments,
-    step: usize,
+    pub(crate) simulation: &'a Simulation,
+    pub(crate) chunks: Vec<Chunk>,
+    /// Whether the chunks are shared among the threads.
+    pub(crate) shared: bool,
+    pub(crate) consensus: Consensus,
+    /// How many passes there have been. The first draws the start.
+    passes: usize,
+    alpha: f64,
+    /// The unusable values of all completed steps.
+    all_unusable: usize,
+    ending: Option<Result<(), Stop>>,
+    tally: OnceLock<Tally>,
+    spread: OnceLock<f64>,
 }
 
 impl<'a> Swarm<'a> {
-    pub(crate) fn start(simulation: &'a Simulation, owner: Owner, parallel: bool) -> Result<Self, Stop> {
+    /// A swarm whose first step will draw its start.
+    pub(crate) fn new(simulation: &'a Simulation, owner: Owner, shared: bool) -> Self {
         let model = &simulation.model;
-        let indices = 0..model.settings.particles.div_ceil(model.chunk_size());
-        let start = |scratch: &mut Scratch, index: usize| Chunk::start(model, owner, index, scratch);
-        let mut scratch = (!parallel || indices.len() == 1).then(Box::<Scratch>::default);
-        let chunks = match &mut scratch {
-            Some(scratch) => indices.map(|index| start(scratch, index)).collect(),
-            None => indices.into_par_iter().map_init(Scratch::default, start).collect(),
-        };
-        let mut swarm = Self {
+        let count = model.settings.particles.div_ceil(model.chunk_size());
+        Self {
             simulation,
-            chunks,
-            scratch,
+            chunks: (0..count).map(|index| Chunk::new(model, owner, index)).collect(),
+            shared: shared && count > 1,
             consensus: Consensus::default(),
-            moments: Moments::default(),
-            step: 0,
-        };
-        swarm.gather().map(|()| swarm)
-    }
-
-    /// Takes one step, which must not be past the settings' last.
-    pub(crate) fn advance(&mut self) -> Result<(), Stop> {
-        let (model, mut scratch) = (&self.simulation.model, self.scratch.take());
-        let (chunks, attractor) = self.begin_step()?;
-        let pass = |scratch: &mut Scratch, chunk: &mut Chunk| chunk.pass(model, Some(attractor), scratch);
-        match &mut scratch {
-            Some(scratch) => chunks.iter_mut().for_each(|chunk| pass(scratch, chunk)),
-            None => chunks.par_iter_mut().with_max_len(4).for_each_init(Scratch::default, pass),
+            passes: 0,
+            alpha: model.settings.alpha,
+            all_unusable: 0,
+            ending: None,
+            tally: OnceLock::new(),
+            spread: OnceLock::new(),
         }
-        self.scratch = scratch;
-        self.end_step()
     }
 
-    /// The chunks, each of which needs one pass toward this attractor before [`end_step`](Self::end_step).
-    pub(crate) fn begin_step(&mut self) -> Result<(&mut [Chunk], &[f64]), Stop> {
-        Ok((&mut self.chunks, self.simulation.fixed_attractor(self.step)?.unwrap_or(&self.consensus.point)))
+    /// Takes one step on its own, however many the settings ask for.
+    pub(crate) fn advance(&mut self, scratch: &mut Scratch) -> Result<(), Stop> {
+        cohort::advance(std::slice::from_mut(self), scratch);
+        self.status()
     }
 
-    pub(crate) fn end_step(&mut self) -> Result<(), Stop> {
-        self.step += 1;
-        self.gather()
+    pub(crate) fn status(&self) -> Result<(), Stop> {
+        self.ending.unwrap_or(Ok(()))
     }
 
-    pub(crate) fn chunks(&self) -> &[Chunk] {
-        &self.chunks
+    pub(crate) fn is_running(&self) -> bool {
+        self.ending.is_none()
+    }
+
+    /// Adds a job for each chunk, unless the run has ended. All must be done before [`end_step`](Self::end_step).
+    pub(crate) fn begin_step<'b>(&'b mut self, jobs: &mut Vec<Job<'b>>) {
+        let attractor = match (self.ending, self.passes.checked_sub(1)) {
+            (Some(_), _) => return,
+            (None, None) => None,
+            (None, Some(step)) => match self.simulation.fixed_attractor(step) {
+                Ok(fixed) => Some(fixed.unwrap_or(&self.consensus.point)),
+                Err(stop) => return self.ending = Some(Err(stop)),
+            },
+        };
+        // Who has just observed a large swarm will do so again, and can be spared a second pass through memory.
+        let (alpha, observed) = (self.alpha, self.shared && self.tally.get().is_some());
+        jobs.extend(self.chunks.iter_mut().map(|chunk| Job { chunk, attractor, alpha, observed }));
+    }
+
+    pub(crate) fn end_step(&mut self) {
+        if self.is_running() {
+            let settings = self.simulation.settings();
+            (self.passes, self.tally, self.spread) = (self.passes + 1, OnceLock::new(), OnceLock::new());
+            self.alpha = (self.alpha * settings.alpha_growth).min(settings.alpha_max);
+            self.ending = self.gather().err().map(Err);
+        }
+    }
+
+    pub(crate) fn end_if_last(&mut self) {
+        self.ending = self.is_last().then_some(Ok(()));
     }
 
     /// Joins the chunks' sums, always in the same order.
     fn gather(&mut self) -> Result<(), Stop> {
         let settings = self.simulation.settings();
-        let sum =
-            |which: usize| self.chunks.iter().map(|chunk| chunk.tally.moments[which].sum()).sum::<f64>();
-        let [ee, ev, vv] = [0, 1, 2].map(|which| sum(which) / settings.particles as f64);
-        self.moments = Moments { ee, ev, vv };
-        if !(0.0..=DIVERGED).contains(&(ee + vv)) {
-            return Err(Stop::Diverged(self.step));
+        if self.simulation.watch.is_cancelled() {
+            return Err(Stop::Cancelled(self.step()));
+        }
+        if self.chunks.iter().any(|chunk| chunk.is_huge) {
+            let Moments { ee, vv, .. } = self.moments_about_centre();
+            if !(0.0..=DIVERGED).contains(&(ee + vv)) {
+                return Err(Stop::Diverged(self.step()));
+            }
         }
         self.consensus.merge(settings.dim, self.chunks.iter().map(|chunk| &chunk.weights));
-        let mut usable = self.consensus.unusable < settings.particles;
-        if let System::Classical { frozen: false, .. } = settings.system
-            && let Some(best) =
-                self.chunks.iter().map(|chunk| &chunk.best).min_by(|a, b| a.value.total_cmp(&b.value))
-        {
-            self.consensus.point.clone_from(&best.point);
-            usable = best.value < f64::INFINITY;
+        self.consensus.unusable = self.chunks.iter().map(|chunk| chunk.unusable).sum();
+        if let Some(best) = self.global_best() {
+            self.consensus.point.clone_from(&self.chunks[best].best.point);
         }
-        if usable { Ok(()) } else { Err(Stop::NoUsableValue(self.step)) }
+        if self.lowest_value() == f64::INFINITY {
+            return Err(Stop::NoUsableValue(self.step()));
+        }
+        // A mean of points in the box can leave it by rounding.
+        if let Some(bounds) = &settings.bounds {
+            for (k, x) in self.consensus.point.iter_mut().enumerate() {
+                *x = x.clamp(bounds.of(k).0, bounds.of(k).1);
+            }
+        }
+        self.all_unusable += self.consensus.unusable;
+        Ok(())
+    }
+
+    /// In classical PSO with memory, the chunk that holds the global best.
+    fn global_best(&self) -> Option<usize> {
+        let System::Classical { frozen: false, .. } = self.simulation.settings().system else { return None };
+        (0..self.chunks.len())
+            .min_by(|&a, &b| self.chunks[a].best.value.total_cmp(&self.chunks[b].best.value))
+    }
+
+    /// How the run ended. Its value is NaN, unless it is known without another evaluation.
+    pub(crate) fn run(&self) -> Run {
+        let (settings, stop) = (self.simulation.settings(), self.status().err());
+        Run {
+            consensus: if stop.is_none() {
+                self.consensus.point.clone()
+            } else {
+                vec![f64::NAN; settings.dim]
+            },
+            value: self.global_best().filter(|_| stop.is_none()).map_or(f64::NAN, |_| self.lowest_value()),
+            stop,
+            unusable: self.all_unusable,
+            steps: self.step(),
+            evaluations: self.passes as u64 * settings.particles as u64,
+        }
+    }
+
+    /// Sums a quantity of the chunks, always in the same order.
+    fn joined<T: Send>(&self, of: fn(&Chunk, &Model) -> T, join: fn(T, T) -> T) -> T {
+        let part = |chunk: &Chunk| of(chunk, &self.simulation.model);
+        if self.shared && self.chunks[0].sums.is_none() {
+            let mut parts: Vec<T> = self.chunks.par_iter().map(part).collect();
+            let first = parts.remove(0);
+            parts.into_iter().fold(first, join)
+        } else {
+            self.chunks[1..].iter().map(part).fold(part(&self.chunks[0]), join)
+        }
+    }
+
+    fn tally(&self) -> &Tally {
+        let of = |chunk: &Chunk, model: &Model| {
+            chunk.sums.as_ref().map_or_else(|| Tally::of(chunk, model), |sums| sums.0.clone())
+        };
+        self.tally.get_or_init(|| self.joined(of, Tally::join))
+    }
+
+    fn moments_about_centre(&self) -> Moments {
+        let [ee, ev, vv] = self.tally().moments.map(|sum| sum / self.simulation.settings().particles as f64);
+        Moments { ee, ev, vv }
     }
 
     /// The number of steps taken.
     pub fn step(&self) -> usize {
-        self.step
+        self.passes.saturating_sub(1)
     }
 
-    /// The consensus point (1.3) of these particles; in classical PSO with memory, the global best.
+    /// Whether the run ends with this step: it is the settings' last, or the spread is below their `stop_spread`.
+    pub fn is_last(&self) -> bool {
+        let settings = self.simulation.settings();
+        self.step() == settings.steps || settings.stop_spread > 0.0 && self.spread() < settings.stop_spread
+    }
+
+    /// The lowest value among the points that make the [`consensus`](Self::consensus).
+    pub fn lowest_value(&self) -> f64 {
+        match self.global_best() {
+            Some(best) => self.chunks[best].best.value,
+            None => self.chunks.iter().map(|chunk| chunk.weights.lowest).fold(f64::INFINITY, f64::min),
+        }
+    }
+
+    /// The particles' mean square distance from their mean.
+    pub fn spread(&self) -> f64 {
+        let particles = self.simulation.settings().particles as f64;
+        let of = |chunk: &Chunk, model: &Model| {
+            chunk.sums.as_ref().map_or_else(|| Scatter::of(chunk, model), |sums| sums.1.clone())
+        };
+        *self.spread.get_or_init(|| self.joined(of, Scatter::join).squares / particles)
+    }
+
+    /// The median distance from the attractor, among the first 128 particles. Unlike the spread, it is moved neither
+    /// by a few particles far out nor by a few that stay behind.
+    pub fn radius(&self) -> f64 {
+        let attractor =
+            self.simulation.fixed_attractor(self.step()).ok().flatten().unwrap_or(self.consensus());
+        let squares = &mut [0.0; TILE][..TILE.min(self.chunks[0].particles)];
+        for [x, _] in self.chunks[0].blocks(&self.simulation.model).take(1) {
+            for (k, m) in attractor.iter().enumerate() {
+                squares.iter_mut().zip(x.numbers(k)).for_each(|(square, x)| *square += (x - m) * (x - m));
+            }
+        }
+        squares.select_nth_unstable_by(squares.len() / 2, f64::total_cmp).1.sqrt()
+    }
+
+    /// The consensus point (1.3) of these particles, or of their personal bests; in classical PSO, the global best.
     pub fn consensus(&self) -> &[f64] {
         &self.consensus.point
     }
@@ -131,7 +248,7 @@ impl<'a> Swarm<'a> {
 
     /// The particles' mean |X − x*|², ⟨X − x*, V⟩ and |V|².
     pub fn moments(&self) -> Option<Moments> {
-        self.simulation.minimizer().map(|_| self.moments)
+        self.simulation.minimizer().map(|_| self.moments_about_centre())
     }
 
     /// The empirical Err in the Stein metric. Outside the Schur region there is no such metric, and it is `None`.
@@ -142,8 +259,7 @@ impl<'a> Swarm<'a> {
     /// The share of the particles within `radii[index]` of x*.
     pub fn mass(&self, index: usize) -> Option<f64> {
         self.simulation.minimizer()?;
-        let inside = self.chunks.iter().map(|chunk| chunk.tally.inside.get(index)).sum::<Option<usize>>()?;
-        Some(inside as f64 / self.simulation.settings().particles as f64)
+        Some(*self.tally().inside.get(index)? as f64 / self.simulation.settings().particles as f64)
     }
 
     /// A copy of the positions: the d coordinates of one particle after another.
@@ -159,15 +275,10 @@ impl<'a> Swarm<'a> {
     fn copy(&self, which: usize) -> Vec<f64> {
         let settings = self.simulation.settings();
         let mut all = vec![0.0; settings.particles * settings.dim];
-        let mut points = all.chunks_exact_mut(settings.dim);
-        for block in self
-            .chunks
-            .iter()
-            .flat_map(|chunk| chunk.blocks(&self.simulation.model))
-            .map(|blocks| blocks[which])
-        {
-            (0..block.particles).zip(&mut points).for_each(|(i, point)| block.copy_point(i, point));
-        }
+        let blocks = self.chunks.iter().flat_map(|chunk| chunk.blocks(&self.simulation.model));
+        blocks
+            .zip(all.chunks_mut(TILE * settings.dim))
+            .for_each(|(blocks, points)| blocks[which].copy_points(points));
         all
     }
 }

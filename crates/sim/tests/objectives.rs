@@ -85,7 +85,7 @@ fn errors_point_at_their_column() {
         ("", 1, "expected a number"),
         ("sum(x^2", 8, "')'"),
         ("π + * 2", 5, "expected a number"),
-        ("2 x[1]", 3, "operator"),
+        ("x[1] 2", 6, "operator"),
         ("0,5*x[1]", 2, "point"),
         ("1 + sqr(x[1])", 5, "'sqrt'"),
         ("sum(y)", 5, "unknown name 'y'"),

@@ -137,6 +137,9 @@ fn the_coupling_distance_is_the_mean_of_the_suprema() {
     };
     let naive = (0..8301).map(|i| (0..=8).map(|n| gap(n, 0, i) + gap(n, 1, i)).fold(0.0, f64::max)).mean();
     assert!((coupling_distance((&particles, 3), (&copies, 3)).unwrap().unwrap() / naive - 1.0).abs() < 1e-12);
+    for (n, got) in coupling_path((&particles, 3), (&copies, 3)).unwrap().unwrap().into_iter().enumerate() {
+        assert!((got - (0..8301).map(|i| gap(n, 0, i).powi(2)).mean()).abs() <= 1e-12 * got);
+    }
     assert_eq!(coupling_distance((&particles, 3), (&particles, 3)), Ok(Ok(0.0)));
     assert!(coupling_distance((&particles, 3), (&particles.with_particles(5).unwrap(), 3)).is_err());
 }
@@ -144,11 +147,28 @@ fn the_coupling_distance_is_the_mean_of_the_suprema() {
 #[test]
 fn bad_settings_are_refused_by_name() {
     let base = Settings::default;
+    let square = |lower: f64, upper: f64| Some(Bounds { lower: vec![lower], upper: vec![upper] });
     for (name, settings) in [
         ("particles = 0", Settings { particles: 0, ..base() }),
         ("sigma = -1", Settings { sigma: -1.0, ..base() }),
         ("alpha = NaN", Settings { alpha: f64::NAN, ..base() }),
         ("init_mean = [1.0, 2.0]", Settings { init_mean: vec![1.0, 2.0], ..base() }),
+        ("lower = 2", Settings { bounds: square(2.0, 1.0), ..base() }),
+        ("init_mean = 0", Settings { bounds: square(1.0, 2.0), ..base() }),
+        (
+            "init_high = 3",
+            Settings { bounds: square(1.0, 2.0), start: Start::Uniform(square(1.0, 3.0).unwrap()), ..base() },
+        ),
+        ("init = 2 numbers", Settings { start: Start::Given([1.0, 2.0].into()), ..base() }),
+        ("alpha_max = 1", Settings { alpha_max: 1.0, ..base() }),
+        (
+            "memory = true",
+            Settings {
+                system: System::MeanField { proxy_particles: 9 },
+                personal_bests: Some(Memory::default()),
+                ..base()
+            },
+        ),
         ("minimizer", Settings { system: System::Linearized, ..base() }),
         ("GiB", Settings { particles: usize::MAX, ..base() }),
         ("GiB", Settings { system: System::MeanField { proxy_particles: 1 << 50 }, ..base() }),
@@ -157,4 +177,84 @@ fn bad_settings_are_refused_by_name() {
         assert!(error.contains(name), "{error}");
     }
     assert!(Simulation::new(base(), Formula::new("x[7]", 7, None).unwrap()).is_err());
+}
+
+/// Ackley in batches of at most `most` points, with a record of who asked for how many.
+struct Batched {
+    most: usize,
+    calls: std::sync::Mutex<Vec<(std::thread::ThreadId, usize)>>,
+}
+
+impl Objective for Batched {
+    fn value(&self, _: &[f64]) -> f64 {
+        unreachable!("only batches are asked for")
+    }
+
+    fn values(&self, points: &[f64], values: &mut [f64]) {
+        self.calls.lock().unwrap().push((std::thread::current().id(), values.len()));
+        Benchmark::Ackley.standard().values(points, values);
+    }
+
+    fn batch_size(&self) -> Option<usize> {
+        Some(self.most)
+    }
+}
+
+#[test]
+fn batches_change_no_result_and_waste_no_evaluation() {
+    let classical = System::Classical { c1: 1.5, c2: 1.5, frozen: false };
+    for (system, particles, most) in [
+        (System::Particle, 13, 100),
+        (System::Particle, 7001, 5000),
+        (classical, 131, 50),
+        (classical, 9, usize::MAX),
+    ] {
+        let settings = Settings { system, particles, steps: 30, stop_spread: 0.5, ..Settings::default() };
+        let objective = std::sync::Arc::new(Batched { most, calls: Default::default() });
+        let runs =
+            Simulation::new(settings.clone(), objective.clone()).unwrap().ensemble(10, |(): &mut (), _| {});
+        assert_eq!(runs, ackley(settings).ensemble(10, |(): &mut (), _| {}));
+        assert!(runs.iter().any(|run| run.0.steps < 30 && run.0.stop.is_none()));
+        let needed = |run: &Run| (run.steps + 1) * particles + usize::from(system != classical);
+        assert!(runs.iter().all(|(run, ())| run.evaluations == needed(run) as u64));
+        let calls = objective.calls.lock().unwrap();
+        assert_eq!(
+            calls.iter().map(|call| call.1).sum::<usize>(),
+            runs.iter().map(|run| needed(&run.0)).sum()
+        );
+        assert!(calls.iter().all(|call| call.0 == std::thread::current().id() && call.1 <= most));
+        assert!(calls[0].1 > most.min(10 * particles) / 2);
+    }
+}
+
+#[test]
+fn a_watch_counts_the_work_and_stops_it() {
+    let watch = Watch::default();
+    let simulation = ackley(Settings::default()).watched(&watch);
+    simulation.run(0, |_| {});
+    assert_eq!(watch.progress().0, 101 * 300 * 5);
+    assert_eq!(
+        simulation.run(0, |swarm| (swarm.step() == 7).then(|| watch.cancel()).unwrap_or(())).stop,
+        Some(Stop::Cancelled(8))
+    );
+}
+
+/// The references have the digits shown. 5 comparisons, at a false-alarm rate of 1e-3 in all.
+#[test]
+fn path_exponents_have_their_reference_values() {
+    let stagnant = |c: f64| System::Classical { c1: c, c2: c, frozen: true };
+    for (system, gamma, lambda, sigma, dim, want) in [
+        (System::Particle, 0.6, 0.5, 1.0, 1, -0.114),
+        (System::Particle, 0.6, 0.5, 1.5, 1, 0.081),
+        (System::Particle, 0.6, 0.8, 0.4, 5, -0.021),
+        (stagnant(2.0), 0.3, 0.0, 0.0, 3, -0.066),
+        (stagnant(2.5), 0.3, 0.0, 0.0, 3, 0.025),
+    ] {
+        let settings = Settings { system, gamma, lambda, sigma, dim, steps: 2000, ..Settings::default() };
+        let (low, high) = Growth::Path.exponent(&settings, 16, &Watch::default()).unwrap().interval(2e-4);
+        assert!(
+            low - 5e-4 < want && want < high + 5e-4 && high - low < 0.02,
+            "{low} to {high} misses {want}"
+        );
+    }
 }

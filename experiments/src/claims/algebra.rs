@@ -2,9 +2,9 @@
 
 use super::exact::{Fraction, counterexamples, difference, whole};
 use super::{Bound, Claim, Evidence, Measured};
-use crate::error::Result;
 use crate::statistics::{geometric, largest, linear};
-use crate::words::rounded;
+use lab::Result;
+use lab::words::rounded;
 use linalg::{Dynamics, TriangleGrid, formulas, solve_stein, solve_stein_unguarded};
 use nalgebra::{DMatrix, Matrix2};
 use rand::{RngExt, SeedableRng, rngs::ChaCha8Rng};

@@ -3,10 +3,10 @@
 use super::evidence::EXPONENT_TOLERANCE;
 use super::hypotheses::{grows_quadratically, require_assumption_2, require_symmetry};
 use super::{Bound, Claim, Evidence};
-use crate::error::Result;
-use crate::statistics::{Estimate, exponent, geometric, largest};
+use crate::statistics::{Estimate, Fit, exponent, geometric, largest};
 use crate::studies::{completed, derived_seed};
-use crate::words::rounded;
+use lab::Result;
+use lab::words::rounded;
 use sim::{Benchmark, Objective, Settings, Simulation, System, consensus_point};
 use statrs::distribution::{ContinuousCDF, Normal};
 

@@ -3,11 +3,11 @@
 use super::hypotheses::InverseContinuity;
 use super::proof_constants::ProofConstants;
 use super::{Bound, Claim, Evidence, Measured};
-use crate::error::Result;
 use crate::statistics::{Estimate, largest};
 use crate::studies::bootstrap::Bootstrap;
 use crate::studies::{means, paths};
-use crate::words::rounded;
+use lab::Result;
+use lab::words::rounded;
 use sim::{Benchmark, Settings, Simulation};
 
 const EPSILONS: [f64; 3] = [0.1, 0.01, 0.001];

@@ -2,9 +2,9 @@
 
 use super::hypotheses::{require_assumption_2, require_symmetry};
 use super::{Bound, Claim, Evidence};
-use crate::error::Result;
 use crate::studies::coupling::{PROXY_PARTICLES, exact_case, measure, proxy_case, slope, table_case};
-use crate::words::rounded;
+use lab::Result;
+use lab::words::rounded;
 
 pub const THEOREM_2: Claim = Claim {
     id: "theorem-2",

@@ -3,10 +3,10 @@
 use super::small_step::quadrant;
 use super::worst_case::OneStep;
 use super::{Bound, Claim, Evidence, Measured};
-use crate::error::Result;
 use crate::statistics::{Sorted, largest};
 use crate::studies::{coupling, means, paths, table1};
-use crate::words::rounded;
+use lab::Result;
+use lab::words::rounded;
 use linalg::{
     Certificate, Dynamics, EnergyDecay, MeanSquare, Moments, Noise, NoiseKind, SmallStep, TriangleGrid,
 };

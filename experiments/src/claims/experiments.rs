@@ -3,11 +3,11 @@
 use super::evidence::LEVEL;
 use super::hypotheses::grows_quadratically;
 use super::{Bound, Claim, Evidence, Measured, Method};
-use crate::error::Result;
-use crate::scenario::Scenario;
 use crate::statistics::{Sorted, proportion_interval};
 use crate::studies::table1::{self, NOISE_FLOORS, PAPER_RATIOS, TAIL, tail_average};
-use crate::words::rounded;
+use lab::Result;
+use lab::Scenario;
+use lab::words::rounded;
 use linalg::{EnergyDecay, MeanSquare};
 use sim::{Benchmark, Settings, Simulation};
 
@@ -151,13 +151,13 @@ fn figure_4(evidence: &mut Evidence, seed: u64) -> Result<()> {
             Measured::median(least_mass),
             Bound::at_least(1.0 / particles as f64),
         );
-        let quiet = table1::concentration(&scenario.clone().with_sigma0(0.0).simulation()?, 200)?;
+        let quiet = table1::concentration(&scenario.with("sigma0", 0.0)?.simulation()?, 200)?;
         evidence.control(
             format!("d = {d}: the movement keeps up with σ₀ = 0 too"),
             change(&quiet, &movement),
             steady,
         );
-        let elsewhere = runs.iter().filter(|path| path[steps][0] > scenario.success_radius).count();
+        let elsewhere = runs.iter().filter(|path| path[steps][0] > table1::ELSEWHERE).count();
         let floor = rounded(Sorted::new(runs.iter().map(|path| error(path))).median(), 3);
         evidence.note(format!("At d = {d} the error's floor is {floor} in the median, and {elsewhere} of {RUNS} runs end away from x*."));
     }

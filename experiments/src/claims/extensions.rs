@@ -2,11 +2,11 @@
 
 use super::exact::{counterexamples, whole};
 use super::{Bound, Claim, Evidence, Measured};
-use crate::error::Result;
-use crate::scenario::noise_name;
 use crate::statistics::{Estimate, Sorted, exponent, geometric, largest, linear};
 use crate::studies::{paths, table1};
-use crate::words::rounded;
+use lab::Result;
+use lab::noise_name;
+use lab::words::rounded;
 use linalg::{
     Dynamics, EnergyDecay, MeanSquare, Moments, Noise, NoiseKind, TriangleGrid, formulas, solve_stein,
 };

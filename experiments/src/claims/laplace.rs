@@ -4,9 +4,9 @@ use super::convergence::scenario;
 use super::hypotheses::InverseContinuity;
 use super::proof_constants::ProofConstants;
 use super::{Bound, Claim, Evidence};
-use crate::error::Result;
 use crate::statistics::{exponent, geometric, largest};
 use crate::studies::paths;
+use lab::Result;
 use sim::{Benchmark, Objective, Settings, Simulation, consensus_point};
 use statrs::function::gamma::ln_gamma;
 use std::f64::consts::{E, LN_2, PI};
@@ -117,7 +117,7 @@ fn remark_4(evidence: &mut Evidence, seed: u64) -> Result<()> {
     ));
     evidence.note(format!(
         "We read δ_r ≳ exp(−1/σ₀²) with a constant in the exponent, as in the formula before it. Here that constant is {}.",
-        crate::words::rounded(-proof.ln_mass() * proof.sigma0.powi(2), 3)
+        lab::words::rounded(-proof.ln_mass() * proof.sigma0.powi(2), 3)
     ));
     Ok(())
 }

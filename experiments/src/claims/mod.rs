@@ -21,10 +21,10 @@ mod small_step;
 mod total_error;
 mod worst_case;
 
-use crate::error::{Error, Result};
 use crate::output;
-use crate::words::choose_all;
 use evidence::{Bound, Check, Evidence, Hypothesis, Measured, Method, Verdict};
+use lab::words::choose_all;
+use lab::{Error, Result};
 pub use print::{COLUMNS, highlights, method};
 use serde::Serialize;
 
@@ -95,7 +95,7 @@ pub enum Style {
 /// Checks the claims with these ids, or all. A claim gives the same result alone as in a full run.
 pub fn verify(ids: &[String], seed: u64) -> Result<Vec<Finding>> {
     let claims = choose_all("claim", ids, &CLAIMS, |claim| claim.id)?;
-    let progress = output::progress(claims.len());
+    let progress = crate::progress::counting(claims.len());
     let examine = |claim: &Claim| {
         progress.set_message(claim.id);
         let mut evidence = Evidence::default();

@@ -3,9 +3,9 @@
 use super::evidence::EXPONENT_TOLERANCE;
 use super::hypotheses::require_assumption_2;
 use super::{Bound, Claim, Evidence};
-use crate::error::Result;
-use crate::statistics::{Estimate, exponent, largest};
+use crate::statistics::{Estimate, Fit, exponent, largest};
 use crate::studies::{completed, derived_seed};
+use lab::Result;
 use rayon::prelude::*;
 use sim::{Benchmark, Settings, Simulation, Swarm, System};
 use statrs::statistics::Statistics;

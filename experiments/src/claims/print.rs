@@ -2,7 +2,7 @@
 
 use super::Finding;
 use super::evidence::{Bound, Check, FALSE_ALARM, LEVEL, Method, Outcome, Verdict};
-use crate::words::{number, rounded};
+use lab::words::{number, rounded};
 
 pub const COLUMNS: [&str; 4] = ["Check", "Measured", "Bound", "Result"];
 const WIDTH: usize = 100;

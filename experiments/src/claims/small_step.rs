@@ -2,8 +2,8 @@
 
 use super::exact::{Fraction, counterexamples, difference, whole};
 use super::{Bound, Claim, Evidence, Measured};
-use crate::error::Result;
 use crate::statistics::{exponent, geometric, largest, linear};
+use lab::Result;
 use linalg::formulas::{admissible_interval, dissipation, limit_dissipation, small_step_theta};
 use linalg::{Dynamics, Metric, SmallStep, TriangleGrid};
 

@@ -3,10 +3,10 @@
 use super::convergence::{SMALL_ALPHA, scenario};
 use super::hypotheses::require_assumption_2;
 use super::{Bound, Claim, Evidence};
-use crate::error::Result;
-use crate::statistics::Estimate;
+use crate::statistics::{Estimate, Fit};
 use crate::studies::bootstrap::Bootstrap;
 use crate::studies::{derived_seed, paths};
+use lab::Result;
 use sim::{Benchmark, Settings, Simulation, Swarm};
 use statrs::statistics::Statistics;
 

@@ -1,9 +1,9 @@
 //! Figure 1: how the proof leads from the particle system to the minimizer.
 
 use super::Figure;
-use crate::error::Result;
-use crate::plot::theme::{BLACK, BLUE, GREY, LABEL, SMALL};
-use crate::plot::{Align, Canvas, Pen, Point, Rect};
+use lab::Result;
+use plot::theme::{BLACK, BLUE, GREY, LABEL, SMALL};
+use plot::{Align, Canvas, Pen, Point, Rect};
 use serde_json::json;
 
 pub fn make(_seed: u64) -> Result<Figure> {

@@ -2,13 +2,13 @@
 
 use super::Figure;
 use super::coupling_rate::{ERROR_LABEL, PARTICLES_LABEL, plot_points};
-use crate::error::Result;
 use crate::output::csv;
-use crate::plot::theme::SERIES;
-use crate::plot::{Axis, Canvas, Pen, Rect, power_of_ten};
 use crate::studies::coupling::{self, Point};
 use crate::studies::describe;
-use crate::words::rounded;
+use lab::Result;
+use lab::words::rounded;
+use plot::theme::SERIES;
+use plot::{Axis, Canvas, Pen, Rect, power_of_ten};
 use rand::{RngExt, SeedableRng, rngs::ChaCha8Rng};
 use rayon::prelude::*;
 use serde::Serialize;

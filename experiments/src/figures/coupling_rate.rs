@@ -1,13 +1,13 @@
 //! Theorem 2's quantity against N, inside its hypotheses and at Table 1.
 
 use super::Figure;
-use crate::error::Result;
 use crate::output::csv;
-use crate::plot::theme::{BLACK, SERIES};
-use crate::plot::{Align, Axis, Canvas, Panel, Pen, Rect};
 use crate::studies::coupling::{self, PROXY_PARTICLES, Point};
 use crate::studies::describe;
-use crate::words::rounded;
+use lab::Result;
+use lab::words::rounded;
+use plot::theme::{BLACK, SERIES};
+use plot::{Align, Axis, Canvas, Panel, Pen, Rect};
 use serde::Serialize;
 use serde_json::{Map, json};
 use statrs::statistics::Statistics;

@@ -1,11 +1,11 @@
 //! Figure 3: the empirical energy of one run, for two dimensions and two noise floors.
 
 use super::Figure;
-use crate::error::Result;
 use crate::output::csv;
-use crate::plot::theme::{BLACK, BLUE, RED};
-use crate::plot::{Align, Axis, Canvas, Pen, Rect, scientific};
 use crate::studies::table1::{self, NOISE_FLOORS, PAPER_RATIOS, TAIL, tail_average};
+use lab::Result;
+use plot::theme::{BLACK, BLUE, RED};
+use plot::{Align, Axis, Canvas, Pen, Rect, scientific};
 use serde::Serialize;
 use serde_json::json;
 

@@ -1,12 +1,12 @@
 //! Figure 2b: μ₀ over the Schur triangle, with q beside it.
 
-use super::Figure;
-use crate::error::Result;
+use super::{Figure, GAMMA_LABEL, LAMBDA_LABEL};
 use crate::output::csv;
-use crate::plot::theme::{BLACK, GAMMA_LABEL, LAMBDA_LABEL};
-use crate::plot::{Axis, Canvas, Field, Panel, Pen, Rect};
 use crate::statistics::linear;
+use lab::Result;
 use linalg::{Dynamics, Metric, TriangleGrid};
+use plot::theme::BLACK;
+use plot::{Axis, Canvas, Field, Panel, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
 

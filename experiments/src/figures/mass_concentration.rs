@@ -1,12 +1,12 @@
 //! Figure 4: the consensus error and the mass near x*, as medians over the runs.
 
 use super::Figure;
-use crate::error::Result;
 use crate::output::csv;
-use crate::plot::theme::{BLUE, RED};
-use crate::plot::{Axis, Canvas, Pen, Rect};
 use crate::statistics::Sorted;
 use crate::studies::table1::{self, tail_average};
+use lab::Result;
+use plot::theme::{BLUE, RED};
+use plot::{Axis, Canvas, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
 
@@ -27,14 +27,14 @@ pub fn make(seed: u64) -> Result<Figure> {
     for scenario in &scenarios {
         let simulation = scenario.simulation()?;
         let (dim, steps) = (simulation.settings().dim, simulation.settings().steps);
-        let paths = table1::concentration(&simulation, scenario.runs)?;
+        let paths = table1::concentration(&simulation, scenario.runs())?;
         let row = |step: usize| {
             let [consensus_error, mass_near, mass_wide] =
                 [0, 1, 2].map(|k| Sorted::new(paths.iter().map(|path| path[step][k])).median());
             Row { dim, step, consensus_error, mass_near, mass_wide }
         };
         let rows: Vec<Row> = (0..=steps).map(row).collect();
-        missed.push(paths.iter().filter(|path| path[steps][0] > scenario.success_radius).count());
+        missed.push(paths.iter().filter(|path| path[steps][0] > table1::ELSEWHERE).count());
         summaries.push(json!({
             "dim": dim,
             "tail_consensus_error": tail_average(rows.iter().map(|row| row.consensus_error)),
@@ -50,7 +50,9 @@ pub fn make(seed: u64) -> Result<Figure> {
             "The consensus error (left axis) and the share of particles within r of x* (right axis) for (1.6) on Ackley, \
              with Table 1's parameters: medians of {} runs at each step. Runs that end away from x* are included: {} at \
              d = 1 and {} at d = 5.",
-            scenarios[0].runs, missed[0], missed[1]
+            scenarios[0].runs(),
+            missed[0],
+            missed[1]
         ),
         parameters: json!({ "scenarios": scenarios.map(|scenario| scenario.to_json()) }),
         headline: json!({ "panels": summaries }),

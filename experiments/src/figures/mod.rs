@@ -11,12 +11,15 @@ mod small_step;
 mod stability;
 mod three_systems;
 
-use crate::error::Result;
 use crate::output::{self, NamedFile};
-use crate::plot::Canvas;
-use crate::words::choose_all;
+use lab::Result;
+use lab::words::choose_all;
+use plot::Canvas;
 use serde_json::{Value, json};
 use std::path::Path;
+
+const GAMMA_LABEL: &str = "$γ$ (friction)";
+const LAMBDA_LABEL: &str = "$λ$ (attraction)";
 
 pub struct Figure {
     pub canvas: Canvas,
@@ -72,7 +75,7 @@ impl Entry {
             .into_iter()
             .chain(figure.extras)
             .chain([(format!("{name}.json"), record)]);
-        let mut files = figure.canvas.files(&format!("figures/{name}"))?;
+        let mut files = output::pictures(&figure.canvas, &format!("figures/{name}"))?;
         files.extend(data.map(|(name, bytes)| (format!("data/{name}"), bytes)));
         Ok(files)
     }
@@ -82,7 +85,7 @@ impl Entry {
 pub fn command(names: &[String], folder: &Path, seed: u64) -> Result<()> {
     let entries = choose_all("figure", names, &FIGURES, |entry| entry.name)?;
     ["figures", "data"].iter().try_for_each(|part| output::create_folder(&folder.join(part)))?;
-    let progress = output::progress(entries.len());
+    let progress = crate::progress::counting(entries.len());
     for entry in entries {
         progress.set_message(entry.name);
         output::write_files(folder, &entry.files(seed)?)?;

@@ -1,14 +1,14 @@
 //! The noise that the paper allows against the sharp threshold, and the decay rates that go with them.
 
-use super::Figure;
 use super::heatmap::{PANELS, triangle};
-use crate::error::Result;
+use super::{Figure, LAMBDA_LABEL};
 use crate::output::csv;
-use crate::plot::theme::{BLACK, BLUE, GREEN, LAMBDA_LABEL, ORANGE, RED, WHITE};
-use crate::plot::{Axis, Canvas, Panel, Pen, Rect};
 use crate::statistics::{Sorted, linear};
 use crate::studies::{describe, paths, table1};
+use lab::Result;
 use linalg::{Dynamics, EnergyDecay, MeanSquare, Noise, NoiseKind, TriangleGrid};
+use plot::theme::{BLACK, BLUE, GREEN, ORANGE, RED, WHITE};
+use plot::{Axis, Canvas, Panel, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
 use sim::{Benchmark, Settings, Simulation, System};

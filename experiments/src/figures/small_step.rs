@@ -1,12 +1,12 @@
 //! Lemma 8: the admissible interval for C_H, and how Q(Δt) approaches Q₀.
 
 use super::Figure;
-use crate::error::Result;
 use crate::output::csv;
-use crate::plot::theme::{BLUE, SERIES};
-use crate::plot::{Axis, Canvas, Pen, Rect};
 use crate::statistics::{exponent, geometric};
+use lab::Result;
 use linalg::{Dynamics, SmallStep, formulas};
+use plot::theme::{BLUE, SERIES};
+use plot::{Axis, Canvas, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
 

@@ -1,12 +1,12 @@
 //! Figure 2a: the boundary of the Schur region for several steps.
 
-use super::Figure;
-use crate::error::Result;
+use super::{Figure, GAMMA_LABEL, LAMBDA_LABEL};
 use crate::output::csv;
-use crate::plot::theme::{BLACK, BLUE, GAMMA_LABEL, GREEN, LAMBDA_LABEL, RED};
-use crate::plot::{Align, Axis, Canvas, Pen, Rect};
 use crate::statistics::linear;
+use lab::Result;
 use linalg::Dynamics;
+use plot::theme::{BLACK, BLUE, GREEN, RED};
+use plot::{Align, Axis, Canvas, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
 

@@ -1,12 +1,12 @@
 //! The energy of (1.6), (1.7) and (1.8) under the envelope of Theorem 1, inside its hypotheses.
 
 use super::Figure;
-use crate::error::Result;
 use crate::output::csv;
-use crate::plot::theme::{BLACK, BLUE, GREEN, GREY, ORANGE};
-use crate::plot::{Align, Axis, Canvas, Pen, Rect};
 use crate::studies::bootstrap::Bootstrap;
 use crate::studies::{describe, means, paths};
+use lab::Result;
+use plot::theme::{BLACK, BLUE, GREEN, GREY, ORANGE};
+use plot::{Align, Axis, Canvas, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
 use sim::{Benchmark, System};

@@ -1,12 +1,13 @@
 //! `swarmlab report`: findings, verdicts and figures in one HTML file that needs no network.
 
 use crate::claims::{self, Finding};
-use crate::error::Result;
 use crate::figures::heatmap::{GRID, LIMITS, PANELS};
 use crate::figures::{Entry, FIGURES};
-use crate::output::{self, VERSION, escape};
-use crate::plot::theme::PAGE;
+use crate::output;
 use base64::prelude::{BASE64_STANDARD, Engine};
+use lab::Result;
+use plot::escape;
+use plot::theme::PAGE;
 use serde_json::{Value, json};
 use std::path::Path;
 
@@ -15,7 +16,7 @@ const FILE: &str = "report.html";
 pub fn command(folder: &Path, seed: u64) -> Result<()> {
     output::create_folder(folder)?;
     let findings = claims::verify(&[], seed)?;
-    let progress = output::progress(FIGURES.len());
+    let progress = crate::progress::counting(FIGURES.len());
     let figures =
         progress.wrap_iter(FIGURES.iter()).map(|entry| figure(entry, seed)).collect::<Result<String>>()?;
     drop(progress);
@@ -23,7 +24,7 @@ pub fn command(folder: &Path, seed: u64) -> Result<()> {
         include_str!("page.html"),
         style = include_str!("style.css"),
         script = include_str!("pointer.js"),
-        version = VERSION,
+        version = lab::VERSION,
         seed = seed,
         findings = list(claims::highlights(&findings)),
         method = escape(&claims::method()),
@@ -82,7 +83,10 @@ fn figure(entry: &Entry, seed: u64) -> Result<String> {
         .map(|csv| download(format!("{}.csv", entry.name), csv))
         .chain(figure.extras.iter().map(|(file, bytes)| download(file.clone(), bytes)));
     let pointer = if entry.name == "heatmap" {
-        let layout = json!({ "page": PAGE, "panels": PANELS, "limits": LIMITS, "columns": GRID.columns, "rows": GRID.rows });
+        let panels = PANELS.map(
+            |rect| json!({ "left": rect.left, "top": rect.top, "width": rect.width, "height": rect.height }),
+        );
+        let layout = json!({ "page": PAGE, "panels": panels, "limits": LIMITS, "columns": GRID.columns, "rows": GRID.rows });
         format!(
             r#"<output id="readout" data-layout="{}">Point at a triangle to read γ, λ, μ₀ and q.</output>"#,
             escape(&layout.to_string())
@@ -96,7 +100,7 @@ fn figure(entry: &Entry, seed: u64) -> Result<String> {
 <p>Data:{files}<br>Regenerate: <code>{command}</code></p></figure>
 "#,
         title = escape(entry.title),
-        svg = BASE64_STANDARD.encode(figure.canvas.svg()?),
+        svg = BASE64_STANDARD.encode(figure.canvas.svg().map_err(lab::failed)?),
         caption = escape(&figure.caption),
         parameters = list(parameters("", &figure.parameters)),
         files = Some(String::from_iter(files)).filter(|links| !links.is_empty()).unwrap_or(" none".into()),

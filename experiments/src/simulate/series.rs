@@ -1,116 +1,86 @@
-//! The observers at each step, summarised over the runs.
+//! The series as `series.csv`, and as a figure.
 
-use crate::error::{Result, failed};
-use crate::output::defined;
-use crate::statistics::Sorted;
-use serde::Serialize;
-use sim::{Settings, Simulation, Swarm};
+use lab::statistics::defined;
+use lab::{Band, Outcome, Result, Series, failed};
+use plot::theme::{BLUE, Colour, SERIES};
+use plot::{Align, Axis, Canvas, Panel, Pen, Rect};
 
-/// The observers before the masses.
-const SCALARS: usize = 4;
-
-/// Statistics over the runs, for each step.
-#[derive(Serialize, Default)]
-pub struct Band {
-    pub mean: Vec<f64>,
-    pub median: Vec<f64>,
-    /// The 10 % and the 90 % quantile.
-    #[serde(skip)]
-    pub low: Vec<f64>,
-    #[serde(skip)]
-    pub high: Vec<f64>,
+pub fn csv(series: &Series) -> Result<Vec<u8>> {
+    let (names, columns): (Vec<String>, Vec<&[f64]>) = series
+        .bands()
+        .flat_map(|(name, band)| band.columns().map(|(kind, column)| (format!("{name}_{kind}"), column)))
+        .unzip();
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.serialize(("step", names)).map_err(failed)?;
+    for step in 0..columns[0].len() {
+        writer
+            .serialize((step, Vec::from_iter(columns.iter().map(|column| defined(column[step])))))
+            .map_err(failed)?;
+    }
+    writer.into_inner().map_err(failed)
 }
 
-#[derive(Serialize)]
-pub struct Mass {
-    pub radius: f64,
-    #[serde(flatten)]
-    pub band: Band,
+fn draw_band(panel: &mut Panel<'_>, band: &Band, colour: Colour) {
+    let [_, median, low, high] = band.columns().map(|column| column.1);
+    panel.band((0..low.len()).map(|step| (step as f64, low[step], high[step])), colour);
+    panel.plot(median.iter().enumerate().map(|(step, &value)| (step as f64, value)), Pen::solid(colour));
 }
 
-#[derive(Serialize)]
-pub struct Series {
-    pub energy: Band,
-    pub mean_square_error: Band,
-    pub consensus_error: Band,
-    pub ess: Band,
-    pub mass: Vec<Mass>,
+fn numbers(band: &Band) -> impl Iterator<Item = f64> {
+    band.columns().into_iter().skip(1).flat_map(|column| column.1).copied()
 }
 
-/// How many numbers one step of one run takes.
-pub fn width(settings: &Settings) -> usize {
-    SCALARS + settings.radii.len()
-}
-
-/// Appends one step to a run's `record`.
-pub fn observe(record: &mut Vec<f64>, settings: &Settings, swarm: &Swarm<'_>) {
-    record.reserve_exact((settings.steps + 1) * width(settings) - record.len());
-    let scalars: [_; SCALARS] = [
-        swarm.energy(),
-        swarm.moments().map(|moments| moments.ee),
-        swarm.consensus_error(),
-        Some(swarm.effective_sample_size()),
+/// A panel for each observer that is defined.
+pub fn draw(series: &Series, outcome: &Outcome) -> Canvas {
+    let (runs, has_minimizer) = (outcome.runs().len(), outcome.simulation().minimizer().is_some());
+    let steps = Axis::steps(outcome.runs().iter().map(|run| run.steps).max().unwrap_or(0));
+    let is_defined = |name: &str| series.band(name).is_some_and(|band| numbers(band).any(f64::is_finite));
+    let mut shown = vec![
+        // Outside the Schur region there is no metric, and so no energy.
+        if is_defined("energy") {
+            ("energy", "energy", "Err_{$n$}")
+        } else {
+            ("mean_square_error", "mean square error", "mean |$X$ − $x$*|^{2}")
+        },
+        ("consensus_error", "consensus error", "|$x$^{$α$} − $x$*|"),
+        ("value", "value at the consensus point", "objective"),
+        ("spread", "spread", "mean |$X$ − mean|^{2}"),
+        ("ess", "effective sample size", "particles"),
     ];
-    let masses = (0..settings.radii.len()).map(|index| swarm.mass(index));
-    record.extend(scalars.into_iter().chain(masses).map(|value| value.unwrap_or(f64::NAN)));
-}
-
-impl Series {
-    /// No run is dropped: after it stops, its errors count as infinite, and its mass and sample size as 0.
-    pub fn new(simulation: &Simulation, records: &[&[f64]]) -> Self {
-        let settings = simulation.settings();
-        let band = |column: usize, stopped: f64| {
-            let mut band = Band::default();
-            for step in 0..=settings.steps {
-                let sample = Sorted::new(records.iter().map(|record| {
-                    record.get(step * width(settings) + column).map_or(stopped, |value| *value)
-                }));
-                band.mean.push(sample.mean());
-                band.median.push(sample.median());
-                band.low.push(sample.quantile(0.1));
-                band.high.push(sample.quantile(0.9));
-            }
-            band
+    shown.drain(..if has_minimizer { 0 } else { 2 });
+    let masses = Vec::from_iter(series.masses().zip(SERIES.into_iter().skip(1)).filter(|_| has_minimizer));
+    let rows = (shown.len() + usize::from(!masses.is_empty())).div_ceil(2);
+    let mut canvas = Canvas::new(34.0 + 238.0 * rows as f64);
+    let mut places = ('a'..).zip(0..).map(|(letter, index): (char, u8)| {
+        (
+            letter,
+            Rect::new(74.0 + 350.0 * f64::from(index % 2), 28.0 + 238.0 * f64::from(index / 2), 255.0, 170.0),
+        )
+    });
+    for ((name, title, label), (letter, rect)) in shown.into_iter().zip(&mut places) {
+        let Some(band) = series.band(name) else { continue };
+        let y = match name {
+            "value" if numbers(band).any(|value| value < -1e-12) => Axis::spanning(label, numbers(band)),
+            "value" => Axis::fitting(label, numbers(band).filter(|&value| value > 0.0)),
+            _ => Axis::decades(label, numbers(band)),
         };
-        let no_mass = if simulation.minimizer().is_some() { 0.0 } else { f64::NAN };
-        Self {
-            energy: band(0, f64::INFINITY),
-            mean_square_error: band(1, f64::INFINITY),
-            consensus_error: band(2, f64::INFINITY),
-            ess: band(3, 0.0),
-            mass: settings
-                .radii
-                .iter()
-                .enumerate()
-                .map(|(index, &radius)| Mass { radius, band: band(SCALARS + index, no_mass) })
-                .collect(),
-        }
+        canvas.panel(rect, &format!("({letter}) {title}"), steps.clone(), y, |panel| {
+            match is_defined(name) {
+                true => draw_band(panel, band, BLUE),
+                false => panel.note((0.5, 0.5), "no step has a finite value", Align::Centre),
+            }
+        });
     }
-
-    pub fn csv(&self) -> Result<Vec<u8>> {
-        let scalars = [
-            ("energy", &self.energy),
-            ("mean_square_error", &self.mean_square_error),
-            ("consensus_error", &self.consensus_error),
-            ("ess", &self.ess),
-        ];
-        let bands = scalars
-            .map(|(name, band)| (name.to_owned(), band))
-            .into_iter()
-            .chain(self.mass.iter().map(|mass| (format!("mass_r{}", mass.radius), &mass.band)));
-        let (names, columns): (Vec<String>, Vec<&Vec<f64>>) = bands
-            .flat_map(|(name, band)| {
-                [("mean", &band.mean), ("median", &band.median), ("q10", &band.low), ("q90", &band.high)]
-                    .map(|(kind, column)| (format!("{name}_{kind}"), column))
-            })
-            .unzip();
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.serialize(("step", names)).map_err(failed)?;
-        for step in 0..self.ess.mean.len() {
-            writer
-                .serialize((step, Vec::from_iter(columns.iter().map(|column| defined(column[step])))))
-                .map_err(failed)?;
-        }
-        writer.into_inner().map_err(failed)
+    if let Some((letter, rect)) = places.next().filter(|_| !masses.is_empty()) {
+        let y = Axis::linear("share of the particles", -0.02, 1.02);
+        canvas.panel(rect, &format!("({letter}) mass near $x$*"), steps, y, |panel| {
+            masses.iter().for_each(|((_, band), colour)| draw_band(panel, band, *colour));
+        });
     }
+    let all = if runs == 1 { "one run".into() } else { format!("median and central 80 % of {runs} runs") };
+    let radii = masses.iter().map(|((radius, _), colour)| {
+        (Pen::solid(*colour), format!("$r$ = {}", plot::power_of_ten(*radius, 4)))
+    });
+    canvas.legend(canvas.height - 16.0, &Vec::from_iter([(Pen::solid(BLUE), all)].into_iter().chain(radii)));
+    canvas
 }

@@ -1,8 +1,8 @@
 //! A scenario inside the hypotheses of Theorem 1, with σ₀ as its proof chooses it.
 
 use super::{derived_seed, paths};
-use crate::error::{Result, failed};
 use crate::statistics::largest;
+use lab::{Result, failed};
 use linalg::{EnergyDecay, Moments};
 use sim::{Benchmark, Settings, Simulation};
 

@@ -1,8 +1,8 @@
 //! Theorem 2's quantity against N.
 
 use super::{derived_seed, table1};
-use crate::error::Result;
-use crate::statistics::Estimate;
+use crate::statistics::{Estimate, Fit};
+use lab::Result;
 use sim::{Benchmark, Settings, Simulation, System, coupling_distance};
 
 /// The horizon n_T.
@@ -42,7 +42,7 @@ pub fn exact_case(seed: u64) -> Result<Simulation> {
 /// Table 1's setting for Figure 3 at d = 5, with its own α or another. It is symmetric too.
 pub fn table_case(seed: u64, alpha: Option<f64>) -> Result<Simulation> {
     let [_, scenario] = table1::figure_3(seed)?;
-    let table = scenario.with_sigma0(table1::NOISE_FLOORS[1]).settings()?;
+    let table = scenario.with("sigma0", table1::NOISE_FLOORS[1])?.settings()?;
     let settings = Settings {
         system: System::Linearized,
         steps: STEPS,

@@ -4,8 +4,8 @@ pub mod bootstrap;
 pub mod coupling;
 pub mod table1;
 
-use crate::error::Result;
 use crate::statistics::Estimate;
+use lab::Result;
 use serde_json::{Value, json};
 use sim::{Run, Simulation, Swarm};
 

@@ -1,8 +1,8 @@
 //! The paper's own experiments. Their settings are the example files.
 
 use super::paths;
-use crate::error::Result;
-use crate::scenario::{Scenario, parse};
+use lab::Result;
+use lab::{Scenario, parse};
 use sim::Simulation;
 use statrs::statistics::Statistics;
 
@@ -17,9 +17,11 @@ pub const NOISE_FLOORS: [f64; 2] = [0.01, 0.03];
 pub const PAPER_RATIOS: [f64; 2] = [9.00, 8.98];
 /// A tail is the last this many steps.
 pub const TAIL: usize = 30;
+/// A run that ends farther than this from x* has ended elsewhere.
+pub const ELSEWHERE: f64 = 0.25;
 
 fn load(files: [&str; 2], seed: u64) -> Result<[Scenario; 2]> {
-    let [first, second] = files.map(|text| Scenario::from_table(&parse(text.as_bytes())?));
+    let [first, second] = files.map(|text| Scenario::from_tables(&[parse(text.as_bytes())?]));
     Ok([first?.with_seed(seed), second?.with_seed(seed)])
 }
 
@@ -41,9 +43,8 @@ pub fn distinct(seed: u64) -> Result<[Simulation; 3]> {
 
 /// The energy paths of `runs` runs for each noise floor. The two share their random numbers.
 pub fn energies(scenario: &Scenario, runs: usize) -> Result<[Vec<Vec<f64>>; 2]> {
-    let [low, high] = NOISE_FLOORS.map(|sigma0| {
-        paths(&scenario.clone().with_sigma0(sigma0).simulation()?, runs, |swarm| swarm.energy())
-    });
+    let [low, high] = NOISE_FLOORS
+        .map(|sigma0| paths(&scenario.with("sigma0", sigma0)?.simulation()?, runs, |swarm| swarm.energy()));
     Ok([low?, high?])
 }
 

@@ -1,14 +1,14 @@
 //! The cells that are left, shared by all who compute them.
 
 use super::Folder;
-use crate::error::{Error, Result};
-use crate::output;
-use indicatif::ProgressBar;
+use lab::{Error, Grid, Result};
+use sim::Watch;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub struct Queue {
+pub struct Queue<'a> {
     state: Mutex<State>,
-    progress: ProgressBar,
+    #[cfg_attr(not(feature = "mpi"), expect(dead_code, reason = "only remote cells are counted here"))]
+    progress: (&'a Grid, &'a Watch),
 }
 
 struct State {
@@ -18,11 +18,14 @@ struct State {
     error: Option<Error>,
 }
 
-impl Queue {
-    pub fn new(folder: Folder) -> Self {
+impl<'a> Queue<'a> {
+    pub fn new(folder: Folder, grid: &'a Grid, watch: &'a Watch) -> Self {
         let missing = folder.missing();
-        let progress = output::progress(missing.len()).with_message("cells");
-        Self { state: Mutex::new(State { folder, missing: missing.into_iter(), error: None }), progress }
+        watch.plan(missing.iter().map(|&index| grid.work(index)).sum());
+        Self {
+            state: Mutex::new(State { folder, missing: missing.into_iter(), error: None }),
+            progress: (grid, watch),
+        }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -39,7 +42,13 @@ impl Queue {
         if let Err(error) = row.and_then(|row| state.folder.record(index, row)) {
             state.error.get_or_insert(error.within("the sweep stopped, and the same command will resume it"));
         }
-        self.progress.inc(1);
+    }
+
+    /// The same for a cell whose work the watch has not seen.
+    #[cfg(feature = "mpi")]
+    pub fn hand_in_remote(&self, index: usize, row: Result<String>) {
+        self.progress.1.add(self.progress.0.work(index) as usize);
+        self.hand_in(index, row);
     }
 
     pub fn finish(self) -> Result<Folder> {

@@ -1,10 +1,12 @@
 //! The consensus point (1.3): the mean of the positions under the weights exp(−α·value).
 //!
 //! Weights are taken relative to the lowest value so far, and the sums are rescaled when it falls. So no α and no
-//! offset of the objective can make them overflow or all vanish, and one pass is enough.
+//! offset of the objective can make them overflow or all vanish, and one pass is enough. At α = ∞ only the
+//! lowest value has weight.
 
 use crate::error::{Error, require};
 use crate::objective::Block;
+use crate::settings::require_alpha;
 use crate::vector::math::exp_bounded;
 use crate::vector::{LANES, Pack, Vector, dispatch, level};
 use fearless_simd::prelude::*;
@@ -29,8 +31,9 @@ pub fn consensus_point(points: &[f64], values: &[f64], alpha: f64) -> Result<Con
     let dim = points.len() / values.len().max(1);
     let fits = dim > 0 && dim * values.len() == points.len();
     require("the number of coordinates", points.len(), fits, "a positive multiple of the number of values")?;
-    require("alpha", alpha, (0.0..=f64::MAX).contains(&alpha), "a finite number of at least 0")?;
-    let (level, mut weights) = (level()?, Weights::new(dim, alpha));
+    require_alpha("alpha", alpha)?;
+    let (level, mut weights) = (level()?, Weights::new(dim));
+    weights.clear(alpha);
     for (points, values) in points.chunks(LANES * dim).zip(values.chunks(LANES)) {
         let pack =
             |of: &dyn Fn(usize) -> Option<f64>, pad: f64| Pack(std::array::from_fn(|i| of(i).unwrap_or(pad)));
@@ -39,7 +42,8 @@ pub fn consensus_point(points: &[f64], values: &[f64], alpha: f64) -> Result<Con
         let values = &mut [pack(&|i| values.get(i).copied(), f64::NAN)];
         dispatch!(level, simd => weights.absorb(simd, block, values));
     }
-    let mut consensus = Consensus::default();
+    let unusable = values.len() - values.iter().filter(|&&value| value < f64::INFINITY).count();
+    let mut consensus = Consensus { unusable, ..Consensus::default() };
     consensus.merge(dim, std::iter::once(&weights));
     Ok(consensus)
 }
@@ -51,12 +55,10 @@ impl Consensus {
         let (mut total, mut squares) = (0.0, 0.0);
         self.point.resize(dim, 0.0);
         self.point.fill(0.0);
-        self.unusable = 0;
         for part in parts {
             let scale = part.scale_to(lowest);
             total += scale * part.total.sum();
             squares += scale * scale * part.squares.sum();
-            self.unusable += part.unusable;
             self.point.iter_mut().zip(&part.weighted).for_each(|(x, sum)| *x += scale * sum.sum());
         }
         self.point.iter_mut().for_each(|x| *x /= total);
@@ -68,29 +70,21 @@ impl Consensus {
 #[derive(Debug, Clone)]
 pub(crate) struct Weights {
     alpha: f64,
-    lowest: f64,
+    pub lowest: f64,
     total: Pack,
     squares: Pack,
     weighted: Vec<Pack>,
-    unusable: usize,
 }
 
 impl Weights {
-    pub(super) fn new(dim: usize, alpha: f64) -> Self {
+    pub(super) fn new(dim: usize) -> Self {
         let zero = Pack::default();
-        Self {
-            alpha,
-            lowest: f64::INFINITY,
-            total: zero,
-            squares: zero,
-            weighted: vec![zero; dim],
-            unusable: 0,
-        }
+        Self { alpha: 0.0, lowest: f64::INFINITY, total: zero, squares: zero, weighted: vec![zero; dim] }
     }
 
     #[inline(always)]
-    pub(super) fn clear(&mut self) {
-        (self.lowest, self.unusable) = (f64::INFINITY, 0);
+    pub(super) fn clear(&mut self, alpha: f64) {
+        (self.alpha, self.lowest) = (alpha, f64::INFINITY);
         (self.total, self.squares) = Default::default();
         self.weighted.fill(Pack::default());
     }
@@ -103,7 +97,7 @@ impl Weights {
         libm::exp(-self.alpha * (self.lowest - lowest).min(f64::MAX))
     }
 
-    /// Adds the particles of `block`. The padding of `values` is NaN; they are overwritten with the weights.
+    /// Adds the particles of `block`. The padding of `values` is NaN or +∞; they are overwritten with the weights.
     #[inline(always)]
     pub(super) fn absorb<S: Simd>(&mut self, simd: S, block: Block<'_>, values: &mut [Pack]) {
         let lowest = smallest(simd, values).max(f64::MIN);
@@ -116,21 +110,23 @@ impl Weights {
             }
         }
         self.lowest = self.lowest.min(lowest);
-        let (mut total, mut squares, mut usable) = (self.total.get(simd), self.squares.get(simd), 0);
+        let (mut total, mut squares) = (self.total.get(simd), self.squares.get(simd));
         for value in values.iter_mut() {
-            let is_usable = value.get(simd).simd_lt(f64::INFINITY);
-            // The clamp lets −∞ tie for the lowest value, and keeps α = 0 from meeting ∞.
-            let exponent = (value.get(simd) - self.lowest).max(0.0).min(f64::MAX) * -self.alpha;
-            let counts = is_usable & exponent.simd_gt(NEGLIGIBLE);
-            let weight = counts.select(exp_bounded(exponent.max(NEGLIGIBLE)), Vector::splat(simd, 0.0));
+            let (counts, weight) = if self.alpha == f64::INFINITY {
+                (value.get(simd).simd_le(self.lowest), Vector::splat(simd, 1.0))
+            } else {
+                // The clamp lets −∞ tie for the lowest value, and keeps α = 0 from meeting ∞.
+                let exponent = (value.get(simd) - self.lowest).max(0.0).min(f64::MAX) * -self.alpha;
+                (exponent.simd_gt(NEGLIGIBLE), exp_bounded(exponent.max(NEGLIGIBLE)))
+            };
+            let weight =
+                (counts & value.get(simd).simd_lt(f64::INFINITY)).select(weight, Vector::splat(simd, 0.0));
             total += weight;
             squares += weight * weight;
-            usable += is_usable.to_bitmask().count_ones() as usize;
             value.set(weight);
         }
         self.total.set(total);
         self.squares.set(squares);
-        self.unusable += block.particles - usable;
         for (k, sum) in self.weighted.iter_mut().enumerate() {
             let mut weighted = sum.get(simd);
             for (x, weight) in block.row(k).iter().zip(values.iter()) {
@@ -139,6 +135,16 @@ impl Weights {
             sum.set(weighted);
         }
     }
+}
+
+/// How many values are neither NaN nor +∞.
+#[inline(always)]
+pub(super) fn usable<S: Simd>(simd: S, values: &[Pack]) -> usize {
+    let mut count = 0;
+    for value in values {
+        count += value.get(simd).simd_lt(f64::INFINITY).to_bitmask().count_ones() as usize;
+    }
+    count
 }
 
 /// The smallest value that is not NaN, or +∞.

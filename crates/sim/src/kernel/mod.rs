@@ -1,25 +1,28 @@
-//! One pass over the particles: move, evaluate, weigh and observe them, a tile at a time.
+//! One pass over the particles, in three stages: they travel, are evaluated, and are weighed.
 //!
 //! A swarm is cut into *chunks*, the units of parallel work, each with its own random stream. A chunk is cut into
-//! *tiles* of 128 particles, stored coordinate by coordinate. All that a step needs from a tile is done while it is
-//! in cache, so a step goes through memory once. The cuts depend on N and d alone, never on the threads.
+//! *tiles* of 128 particles, stored coordinate by coordinate. A tile stays in cache through all three stages, so a
+//! step goes through memory once. The cuts depend on N and d alone, never on the threads.
 
+mod bounds;
 mod classical;
 mod consensus;
+mod memory;
+mod pass;
+mod start;
 mod tally;
 mod update;
 
 use crate::objective::Block;
-use crate::settings::coordinate;
 use crate::stream::{Owner, Stream};
-use crate::vector::{LANES, Level, Pack, Row, TILE, TILE_PACKS, dispatch, pad};
-use crate::{Objective, Settings, System};
-pub(crate) use classical::Best;
+use crate::vector::{LANES, Level, Pack, Row, TILE, TILE_PACKS};
+use crate::{Objective, Settings};
 pub(crate) use consensus::Weights;
 pub use consensus::{Consensus, consensus_point};
-use fearless_simd::Simd;
+pub(crate) use memory::Best;
+pub(crate) use pass::{Job, pass, pass_in_batches};
 use std::sync::Arc;
-pub(crate) use tally::Tally;
+pub(crate) use tally::{Scatter, Tally};
 
 /// A chunk holds about this many coordinates: some tens of microseconds of work.
 const CHUNK_COORDINATES: usize = 16_384;
@@ -47,28 +50,61 @@ impl Model {
     }
 }
 
-/// Rows for what a pass computes along the way.
+/// Room for what a pass computes along the way.
 #[derive(Default)]
 pub(crate) struct Scratch {
+    pub rows: Rows,
+    /// The objective's values, for a tile of each job.
+    values: Vec<Row>,
+}
+
+/// One number for each particle of a tile.
+#[derive(Default)]
+pub(crate) struct Rows {
     random: Row,
+    /// The distances from the attractor, or a second row of random numbers.
     other: Row,
+    /// The distances from the personal bests, and what these add to the velocities.
+    own_distances: Row,
+    kicks: Row,
 }
 
 /// The state of up to 128 particles.
-struct Tile<'a> {
-    particles: usize,
+pub(crate) struct Tile<'a> {
+    pub particles: usize,
     /// The packs in a row.
     width: usize,
     x: &'a mut [Pack],
     v: &'a mut [Pack],
-    /// In classical PSO, the personal bests and then their values.
+    /// The personal bests and then their values, if the particles keep them.
     memory: &'a mut [Pack],
+    /// The tiles that follow, in a swarm too large for the cache.
+    ahead: &'a [Pack],
 }
 
-impl Tile<'_> {
+impl<'a> Tile<'a> {
+    /// The tile of this `index` in the `state` of a chunk with `all` particles.
+    #[inline(always)]
+    fn new(state: &'a mut [Pack], all: usize, index: usize, settings: &Settings) -> Self {
+        let (particles, rows) = (TILE.min(all - index * TILE), settings.rows());
+        let width = particles.div_ceil(LANES);
+        let (own, ahead) = state[index * rows * TILE_PACKS..].split_at_mut(rows * width);
+        let (x, rest) = own.split_at_mut(settings.dim * width);
+        let (v, memory) = rest.split_at_mut(settings.dim * width);
+        Self { particles, width, x, v, memory, ahead: if settings.is_large() { ahead } else { &[] } }
+    }
+
+    /// Starts to fetch the `k`-th of d parts of the next tile, so that it arrives while this one is worked on.
+    #[inline(always)]
+    fn fetch_ahead(&self, k: usize) {
+        for at in 2 * k * TILE_PACKS..self.ahead.len().min(2 * (k + 1) * TILE_PACKS) {
+            prefetch_index::prefetch_index(self.ahead, at);
+        }
+    }
+
     /// Coordinate `k` of the positions and of the velocities.
     #[inline(always)]
-    fn rows(&mut self, k: usize) -> (&mut [Pack], &mut [Pack]) {
+    pub fn rows(&mut self, k: usize) -> (&mut [Pack], &mut [Pack]) {
         (&mut self.x[k * self.width..][..self.width], &mut self.v[k * self.width..][..self.width])
     }
 }
@@ -76,111 +112,60 @@ impl Tile<'_> {
 /// A part of a swarm, with what the last pass found in it.
 #[derive(Clone)]
 pub(crate) struct Chunk {
-    particles: usize,
+    /// The place of its first particle in the swarm.
+    first: usize,
+    pub particles: usize,
+    /// Empty until the first pass, so that the thread that fills it also allocates it.
     state: Vec<Pack>,
     pub stream: Stream,
     pub weights: Weights,
-    pub tally: Tally,
     pub best: Best,
+    /// How many values were NaN or +∞.
+    pub unusable: usize,
+    /// Whether a velocity has ever been large enough that the swarm may have diverged.
+    pub is_huge: bool,
+    /// The observers' sums, if the pass was asked for them.
+    pub sums: Option<(Tally, Scatter)>,
 }
 
 impl Chunk {
-    /// The chunk of this `index`, with its particles drawn and observed.
-    pub fn start(model: &Model, owner: Owner, index: usize, scratch: &mut Scratch) -> Self {
-        let settings = &model.settings;
-        let particles = model.chunk_size().min(settings.particles - index * model.chunk_size());
-        let mut chunk = Self {
-            particles,
-            state: vec![Pack::default(); particles.div_ceil(LANES) * settings.rows()],
+    pub fn new(model: &Model, owner: Owner, index: usize) -> Self {
+        let (settings, first) = (&model.settings, index * model.chunk_size());
+        Self {
+            first,
+            particles: model.chunk_size().min(settings.particles - first),
+            state: Vec::new(),
             stream: Stream::new(settings.seed, owner, index),
-            weights: Weights::new(settings.dim, settings.alpha),
-            tally: Tally::new(settings.radii.len()),
+            weights: Weights::new(settings.dim),
             best: Best::default(),
-        };
-        chunk.pass(model, None, scratch);
-        chunk
+            unusable: 0,
+            is_huge: false,
+            sums: None,
+        }
     }
 
-    /// Takes one step toward the attractor, or draws the start if there is none; then observes.
-    pub fn pass(&mut self, model: &Model, attractor: Option<&[f64]>, scratch: &mut Scratch) {
-        dispatch!(model.level, simd => self.pass_with(simd, model, attractor, scratch));
+    /// How many tiles it has.
+    pub fn tiles(&self) -> usize {
+        self.particles.div_ceil(TILE)
     }
 
+    pub fn tile(&mut self, model: &Model, index: usize) -> Tile<'_> {
+        Tile::new(&mut self.state, self.particles, index, &model.settings)
+    }
+
+    /// The positions and the velocities of a tile.
     #[inline(always)]
-    fn pass_with<S: Simd>(
-        &mut self,
-        simd: S,
-        model: &Model,
-        attractor: Option<&[f64]>,
-        scratch: &mut Scratch,
-    ) {
-        let (settings, stream) = (&model.settings, &mut self.stream);
-        self.weights.clear();
-        self.tally.clear();
-        let (mut rest, rows) = (self.state.as_mut_slice(), settings.rows());
-        for first in (0..self.particles).step_by(TILE) {
-            let particles = TILE.min(self.particles - first);
-            let width = particles.div_ceil(LANES);
-            let state;
-            (state, rest) = rest.split_at_mut(rows * width);
-            let (x, state) = state.split_at_mut(settings.dim * width);
-            let (v, memory) = state.split_at_mut(settings.dim * width);
-            let mut tile = Tile { particles, width, x, v, memory };
-
-            match (attractor, settings.system) {
-                (None, _) => draw_start(simd, settings, &mut tile, stream, &mut scratch.random),
-                (Some(global), System::Classical { c1, c2, .. }) => {
-                    classical::step(simd, [settings.gamma, c1, c2], global, &mut tile, stream, scratch);
-                }
-                (Some(attractor), _) => update::step(simd, settings, attractor, &mut tile, stream, scratch),
-            }
-            self.tally.absorb(simd, model, &mut tile, &mut scratch.other);
-
-            let block = Block { level: model.level, dim: settings.dim, particles, packs: tile.x };
-            let values = &mut scratch.other[..width];
-            model.objective.evaluate(block, values);
-            pad(simd, values, particles, f64::NAN);
-            if !tile.memory.is_empty() {
-                self.best.remember(simd, block, values, tile.memory, attractor.is_none());
-            }
-            self.weights.absorb(simd, block, values);
-        }
+    pub fn block(&self, model: &Model, index: usize) -> [Block<'_>; 2] {
+        let (level, dim, particles) =
+            (model.level, model.settings.dim, TILE.min(self.particles - index * TILE));
+        let x = &self.state[index * model.settings.rows() * TILE_PACKS..];
+        let v = &x[dim * particles.div_ceil(LANES)..];
+        [Block { level, dim, particles, packs: x }, Block { level, dim, particles, packs: v }]
     }
 
-    /// The positions and the velocities of each tile.
-    pub fn blocks<'a>(&'a self, model: &Model) -> impl Iterator<Item = [Block<'a>; 2]> + use<'a> {
-        let (level, dim) = (model.level, model.settings.dim);
-        self.state.chunks(model.settings.rows() * TILE_PACKS).enumerate().map(move |(index, state)| {
-            let particles = TILE.min(self.particles - index * TILE);
-            [state, &state[dim * particles.div_ceil(LANES)..]].map(|packs| Block {
-                level,
-                dim,
-                particles,
-                packs,
-            })
-        })
-    }
-}
-
-#[inline(always)]
-fn draw_start<S: Simd>(
-    simd: S,
-    settings: &Settings,
-    tile: &mut Tile<'_>,
-    stream: &mut Stream,
-    normals: &mut Row,
-) {
-    for k in 0..settings.dim {
-        let (x, v) = tile.rows(k);
-        for (row, mean, std) in
-            [(x, coordinate(&settings.init_mean, k), settings.init_std), (v, 0.0, settings.init_velocity_std)]
-        {
-            if std > 0.0 {
-                stream.normals(simd, normals, row.len());
-            }
-            for (value, normal) in row.iter_mut().zip(normals.iter()) {
-                if std > 0.0 { value.set(normal.get(simd) * std + mean) } else { *value = Pack::splat(mean) }
-            }
-        }
+    /// The same for every tile.
+    #[inline(always)]
+    pub fn blocks<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = [Block<'a>; 2]> {
+        (0..self.tiles()).map(move |index| self.block(model, index))
     }
 }

@@ -5,10 +5,10 @@
 //! X⁺ = X + Δt·V⁺
 //! ```
 
-use super::{Scratch, Tile};
+use super::{Rows, Tile, memory};
 use crate::stream::Stream;
-use crate::vector::Pack;
-use crate::{NoiseKind, Settings};
+use crate::vector::{Pack, Vector};
+use crate::{Memory, Settings};
 use fearless_simd::prelude::*;
 
 #[inline(always)]
@@ -18,23 +18,32 @@ pub(super) fn step<S: Simd>(
     attractor: &[f64],
     tile: &mut Tile<'_>,
     stream: &mut Stream,
-    scratch: &mut Scratch,
+    rows: &mut Rows,
 ) {
     let &Settings { gamma, lambda, sigma, sigma0, dt, .. } = settings;
     let (inertia, pull, diffusion) = (1.0 - gamma * dt, lambda * dt, sigma * dt.sqrt());
-    // In one dimension the two kinds of noise agree, and the square root can be saved.
-    let isotropic = settings.noise == NoiseKind::Isotropic && settings.dim > 1;
+    let (isotropic, recall) =
+        (settings.is_isotropic(), settings.personal_bests.filter(|&pulls| pulls != Memory::default()));
     if isotropic {
-        distances(simd, attractor, tile, &mut scratch.other[..tile.width]);
+        distances(simd, attractor, tile, &mut rows.other[..tile.width]);
     }
     for (k, &m) in attractor.iter().enumerate() {
-        stream.normals(simd, &mut scratch.random, tile.width);
+        tile.fetch_ahead(k);
+        stream.normals(simd, &mut rows.random, tile.width);
+        if let Some(recall) = recall {
+            memory::kicks(simd, (settings, recall), k, tile, stream, rows);
+        }
         let (x, v) = tile.rows(k);
-        for (((x, v), xi), norm) in x.iter_mut().zip(v).zip(&scratch.random).zip(&scratch.other) {
+        for ((((x, v), xi), norm), kick) in
+            x.iter_mut().zip(v).zip(&rows.random).zip(&rows.other).zip(&rows.kicks)
+        {
             let gap = -x.get(simd) + m;
             let distance = if isotropic { norm.get(simd) } else { gap.abs() };
-            let velocity =
+            let mut velocity =
                 v.get(simd) * inertia + gap * pull + (distance + sigma0) * diffusion * xi.get(simd);
+            if recall.is_some() {
+                velocity += kick.get(simd);
+            }
             v.set(velocity);
             x.add(velocity * dt);
         }
@@ -43,15 +52,13 @@ pub(super) fn step<S: Simd>(
 
 /// The Euclidean distance of each particle from the attractor.
 #[inline(always)]
-fn distances<S: Simd>(simd: S, attractor: &[f64], tile: &mut Tile<'_>, out: &mut [Pack]) {
-    out.fill(Pack::default());
-    for (k, &m) in attractor.iter().enumerate() {
-        for (sum, x) in out.iter_mut().zip(tile.rows(k).0) {
-            let gap = x.get(simd) - m;
-            sum.add(gap * gap);
+fn distances<S: Simd>(simd: S, attractor: &[f64], tile: &Tile<'_>, out: &mut [Pack]) {
+    for (j, out) in out.iter_mut().enumerate() {
+        let mut sum = Vector::splat(simd, 0.0);
+        for (k, &m) in attractor.iter().enumerate() {
+            let gap = tile.x[k * tile.width + j].get(simd) - m;
+            sum += gap * gap;
         }
-    }
-    for sum in out {
-        sum.set(sum.get(simd).sqrt());
+        out.set(sum.sqrt());
     }
 }

@@ -1,9 +1,9 @@
 //! The benchmark functions.
 
-use super::{Block, Objective, value_by_block};
+use super::{Block, Objective, value_by_block, values_by_block};
 use crate::settings::coordinate;
 use crate::vector::math::{cos, exp_bounded, sin_pi_squared};
-use crate::vector::{Pack, Row, Vector, dispatch};
+use crate::vector::{Pack, TILE_PACKS, Vector, dispatch};
 use fearless_simd::prelude::*;
 use std::f64::consts::E;
 
@@ -59,6 +59,10 @@ impl Objective for Builtin {
         value_by_block(self, x)
     }
 
+    fn values(&self, points: &[f64], values: &mut [f64]) {
+        values_by_block(self, points, values);
+    }
+
     fn minimizer(&self) -> Option<&[f64]> {
         Some(&self.minimizer)
     }
@@ -70,30 +74,38 @@ impl Objective for Builtin {
 
 impl Builtin {
     /// First `values` takes Σe² and `other` the function's second sum or product; then the two are combined.
+    /// Each choice of function is made outside its loop.
     #[inline(always)]
     fn fill<S: Simd>(&self, simd: S, block: Block<'_>, values: &mut [Pack]) {
-        let mut other: Row = [Pack::splat(if self.benchmark == Benchmark::Griewank { 1.0 } else { 0.0 }); _];
+        let other = &mut [Pack::default(); TILE_PACKS][..values.len()];
         values.fill(Pack::default());
         for k in 0..block.dim {
-            self.accumulate(simd, block, k, values, &mut other);
+            self.accumulate(simd, block, k, values, other);
+        }
+        macro_rules! combine {
+            (|$squares:ident, $other:pat_param| $value:expr) => {
+                for (value, other) in values.iter_mut().zip(other.iter()) {
+                    let ($squares, $other) = (value.get(simd), other.get(simd));
+                    value.set($value);
+                }
+            };
         }
         let per_dim = 1.0 / block.dim as f64;
-        if self.benchmark == Benchmark::Ackley {
-            for (squares, ripple) in values.iter_mut().zip(&mut other) {
-                squares.set(((squares.get(simd) * per_dim).sqrt() * -0.2).max(-700.0));
-                ripple.set((-exp_bounded(ripple.get(simd) * (-2.0 * per_dim)) + 1.0) * E);
+        match self.benchmark {
+            Benchmark::Ackley => {
+                for (squares, ripple) in values.iter_mut().zip(other.iter_mut()) {
+                    squares.set(((squares.get(simd) * per_dim).sqrt() * -0.2).max(-700.0));
+                    ripple.set((-exp_bounded(ripple.get(simd) * (-2.0 * per_dim)) + 1.0) * E);
+                }
+                combine!(|cone, ripple| (-exp_bounded(cone) + 1.0) * 20.0 + ripple);
             }
-        }
-        for (value, other) in values.iter_mut().zip(&other) {
-            let (first, second) = (value.get(simd), other.get(simd));
-            value.set(match self.benchmark {
-                Benchmark::Ackley => (-exp_bounded(first) + 1.0) * 20.0 + second,
-                Benchmark::Rastrigin => first + second * 20.0,
-                Benchmark::Rosenbrock if block.dim > 1 => second,
-                Benchmark::Sphere | Benchmark::Rosenbrock => first,
-                Benchmark::Griewank => first * (1.0 / 4000.0) + (-second + 1.0),
-                Benchmark::Salomon => sin_pi_squared(first.sqrt()) * 2.0 + first.sqrt() * 0.1,
-            });
+            Benchmark::Rastrigin => combine!(|squares, ripple| squares + ripple * 20.0),
+            Benchmark::Rosenbrock if block.dim > 1 => values.copy_from_slice(other),
+            Benchmark::Sphere | Benchmark::Rosenbrock => {}
+            Benchmark::Griewank => combine!(|squares, product| squares * (1.0 / 4000.0) + (-product + 1.0)),
+            Benchmark::Salomon => {
+                combine!(|squares, _| sin_pi_squared(squares.sqrt()) * 2.0 + squares.sqrt() * 0.1)
+            }
         }
     }
 
@@ -104,35 +116,36 @@ impl Builtin {
         block: Block<'_>,
         k: usize,
         squares: &mut [Pack],
-        other: &mut Row,
+        other: &mut [Pack],
     ) {
         let centre = Vector::splat(simd, coordinate(&self.minimizer, k));
-        for (x, squares) in block.row(k).iter().zip(squares) {
-            let e = x.get(simd) - centre;
-            squares.add(e * e);
+        macro_rules! each {
+            (|$j:pat_param, $e:ident, $other:pat_param| $also:expr) => {
+                for ($j, ((x, squares), $other)) in block.row(k).iter().zip(squares).zip(other).enumerate() {
+                    let $e = x.get(simd) - centre;
+                    squares.add($e * $e);
+                    $also
+                }
+            };
         }
-        let row = block.row(k).iter().zip(other);
         match self.benchmark {
-            Benchmark::Ackley | Benchmark::Rastrigin => {
-                for (x, sum) in row {
-                    sum.add(sin_pi_squared(x.get(simd) - centre));
-                }
-            }
+            Benchmark::Ackley | Benchmark::Rastrigin => each!(|_, e, sum| sum.add(sin_pi_squared(e))),
             Benchmark::Rosenbrock if k + 1 < block.dim => {
-                let next_centre = coordinate(&self.minimizer, k + 1);
-                for ((x, sum), next) in row.zip(block.row(k + 1)) {
-                    let e = x.get(simd) - centre;
-                    let valley = next.get(simd) - next_centre - e * (e + 2.0);
+                let (next, next_centre) = (block.row(k + 1), coordinate(&self.minimizer, k + 1));
+                each!(|j, e, sum| {
+                    let valley = next[j].get(simd) - next_centre - e * (e + 2.0);
                     sum.add(valley * valley * 100.0 + e * e);
-                }
+                });
             }
             Benchmark::Griewank => {
                 let scale = 1.0 / (k as f64 + 1.0).sqrt();
-                for (x, product) in row {
-                    product.set(product.get(simd) * cos((x.get(simd) - centre) * scale));
-                }
+                each!(|_, e, product| product.set(if k == 0 {
+                    cos(e * scale)
+                } else {
+                    product.get(simd) * cos(e * scale)
+                }));
             }
-            Benchmark::Sphere | Benchmark::Salomon | Benchmark::Rosenbrock => {}
+            Benchmark::Sphere | Benchmark::Salomon | Benchmark::Rosenbrock => each!(|_, e, _| {}),
         }
     }
 }

@@ -3,7 +3,7 @@
 mod builtin;
 mod formula;
 
-use crate::vector::{LANES, Level, Pack};
+use crate::vector::{LANES, Level, Pack, Row, TILE, level, pack_into};
 pub use builtin::{Benchmark, Builtin};
 pub use formula::Formula;
 use std::sync::Arc;
@@ -24,14 +24,27 @@ pub trait Objective: Send + Sync {
         None
     }
 
+    /// The values at many `points`, which hold the d coordinates of one point after another. Replace it, and
+    /// [`batch_size`](Self::batch_size), if many points at once are cheaper. It must agree with [`value`](Self::value).
+    fn values(&self, points: &[f64], values: &mut [f64]) {
+        let dim = (points.len() / values.len().max(1)).max(1);
+        values.iter_mut().zip(points.chunks(dim)).for_each(|(value, x)| *value = self.value(x));
+    }
+
+    /// `Some(n)` has runs advance together, and ask [`values`](Self::values) for up to n points at once: always on
+    /// the thread that started the runs, in a fixed order, and for no point twice. It changes no result.
+    /// With `None`, every thread evaluates its own particles.
+    fn batch_size(&self) -> Option<usize> {
+        None
+    }
+
     /// The values of a whole block. This crate's objectives replace it with vector code.
     #[doc(hidden)]
     fn evaluate(&self, block: Block<'_>, values: &mut [Pack]) {
-        let mut point = vec![0.0; block.dim];
-        for i in 0..block.particles {
-            block.copy_point(i, &mut point);
-            values[i / LANES].0[i % LANES] = self.value(&point);
-        }
+        let (mut points, mut plain) = (vec![0.0; block.particles * block.dim], [0.0; TILE]);
+        block.copy_points(&mut points);
+        self.values(&points, &mut plain[..block.particles]);
+        pack_into(values, plain.into_iter());
     }
 }
 
@@ -46,6 +59,14 @@ impl<T: Objective + ?Sized> Objective for Arc<T> {
 
     fn dim(&self) -> Option<usize> {
         T::dim(self)
+    }
+
+    fn values(&self, points: &[f64], values: &mut [f64]) {
+        T::values(self, points, values);
+    }
+
+    fn batch_size(&self) -> Option<usize> {
+        T::batch_size(self)
     }
 
     fn evaluate(&self, block: Block<'_>, values: &mut [Pack]) {
@@ -63,11 +84,22 @@ pub struct Block<'a> {
 }
 
 impl<'a> Block<'a> {
+    /// The packs in a row.
+    #[inline(always)]
+    pub(crate) fn width(&self) -> usize {
+        self.particles.div_ceil(LANES)
+    }
+
     /// Coordinate `k` of every point.
     #[inline(always)]
     pub(crate) fn row(&self, k: usize) -> &'a [Pack] {
-        let width = self.particles.div_ceil(LANES);
-        &self.packs[k * width..][..width]
+        &self.packs[k * self.width()..][..self.width()]
+    }
+
+    /// The same one by one, without the padding.
+    pub(crate) fn numbers(&self, k: usize) -> impl Iterator<Item = f64> + use<'a> {
+        let row = self.row(k);
+        (0..self.particles).map(move |i| row[i / LANES].0[i % LANES])
     }
 
     pub(crate) fn copy_point(&self, i: usize, point: &mut [f64]) {
@@ -75,15 +107,35 @@ impl<'a> Block<'a> {
             *x = self.row(k)[i / LANES].0[i % LANES];
         }
     }
+
+    /// Writes the d coordinates of one point after another.
+    pub(crate) fn copy_points(&self, points: &mut [f64]) {
+        for k in 0..self.dim {
+            points.chunks_exact_mut(self.dim).zip(self.numbers(k)).for_each(|(point, x)| point[k] = x);
+        }
+    }
 }
 
 /// One value from an objective's vector code, so that each is written once.
 fn value_by_block(objective: &impl Objective, x: &[f64]) -> f64 {
-    if x.is_empty() || objective.dim().is_some_and(|dim| dim != x.len()) {
-        return f64::NAN;
+    let mut value = [f64::NAN];
+    values_by_block(objective, x, &mut value);
+    value[0]
+}
+
+/// The same for many points. They are NaN if the points have the wrong dimension.
+fn values_by_block(objective: &impl Objective, points: &[f64], values: &mut [f64]) {
+    let (dim, level) = (points.len() / values.len().max(1), level().unwrap_or(Level::baseline()));
+    if dim == 0 || dim * values.len() != points.len() || objective.dim().is_some_and(|own| own != dim) {
+        return values.fill(f64::NAN);
     }
-    let (packs, mut value) = (x.iter().map(|&x| Pack::splat(x)).collect::<Vec<_>>(), [Pack::default()]);
-    objective
-        .evaluate(Block { level: Level::baseline(), dim: x.len(), particles: 1, packs: &packs }, &mut value);
-    value[0].0[0]
+    for (points, values) in points.chunks(TILE * dim).zip(values.chunks_mut(TILE)) {
+        let width = values.len().div_ceil(LANES);
+        let (mut packs, row) = (vec![Pack::default(); dim * width], &mut Row::default()[..width]);
+        for (k, row) in packs.chunks_mut(width).enumerate() {
+            pack_into(row, points.chunks(dim).map(|point| point[k]));
+        }
+        objective.evaluate(Block { level, dim, particles: values.len(), packs: &packs }, row);
+        values.iter_mut().zip(row.iter().flat_map(|pack| pack.0)).for_each(|(value, lane)| *value = lane);
+    }
 }

@@ -52,12 +52,33 @@ impl Pack {
     }
 }
 
+/// Which lanes come before the `count`-th.
+#[inline(always)]
+fn first_lanes<S: Simd>(simd: S, count: usize) -> fearless_simd::mask64x8<S> {
+    Vector::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]).simd_lt(count as u32 as f64)
+}
+
 /// Sets the lanes of `row` after the first `particles` to `value`.
 #[inline(always)]
 pub(crate) fn pad<S: Simd>(simd: S, row: &mut [Pack], particles: usize, value: f64) {
     if let Some(last) = row.get_mut(particles / LANES) {
-        let lane = Vector::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
-        last.set(lane.simd_lt((particles % LANES) as f64).select(last.get(simd), Vector::splat(simd, value)));
+        last.set(first_lanes(simd, particles % LANES).select(last.get(simd), Vector::splat(simd, value)));
+    }
+}
+
+/// `numbers` with 0 in the lanes after the first `particles`.
+#[inline(always)]
+pub(crate) fn without_padding<S: Simd>(numbers: Vector<S>, particles: usize) -> Vector<S> {
+    if particles >= LANES {
+        return numbers;
+    }
+    first_lanes(numbers.simd, particles).select(numbers, Vector::splat(numbers.simd, 0.0))
+}
+
+/// Fills the lanes of `row` in order, as far as there are `numbers`.
+pub(crate) fn pack_into(row: &mut [Pack], mut numbers: impl Iterator<Item = f64>) {
+    for pack in row {
+        pack.0.iter_mut().zip(&mut numbers).for_each(|(lane, number)| *lane = number);
     }
 }
 

@@ -1,49 +1,19 @@
 //! Turns a formula's tree into a program for one dimension: sums are unrolled and constants are folded.
 
-use super::Fault;
+use super::functions::{self, Function};
 use super::parse::{Kind, Node};
 use super::program::{Binary, Instruction, Operand, Operation, Program, Unary};
+use super::{Fault, hints};
 use std::collections::HashMap;
 use std::f64::consts::{E, PI};
 
 /// The most nodes that a formula may have with its sums written out.
 const MOST_TERMS: usize = 10_000_000;
 
-const REDUCTIONS: [(&str, Binary); 5] = [
-    ("sum", Binary::Add),
-    ("mean", Binary::Add),
-    ("prod", Binary::Multiply),
-    ("min", Binary::Min),
-    ("max", Binary::Max),
-];
-const OF_TWO: [(&str, Binary); 3] = [("min", Binary::Min), ("max", Binary::Max), ("pow", Binary::Power)];
-const OF_ONE: [(&str, Unary); 20] = [
-    ("abs", Unary::Abs),
-    ("sqrt", Unary::Sqrt),
-    ("exp", Unary::Exp),
-    ("log", Unary::Ln),
-    ("ln", Unary::Ln),
-    ("sin", Unary::Sin),
-    ("cos", Unary::Cos),
-    ("log2", Unary::Scalar(libm::log2)),
-    ("log10", Unary::Scalar(libm::log10)),
-    ("tan", Unary::Scalar(libm::tan)),
-    ("asin", Unary::Scalar(libm::asin)),
-    ("acos", Unary::Scalar(libm::acos)),
-    ("atan", Unary::Scalar(libm::atan)),
-    ("sinh", Unary::Scalar(libm::sinh)),
-    ("cosh", Unary::Scalar(libm::cosh)),
-    ("tanh", Unary::Scalar(libm::tanh)),
-    ("floor", Unary::Scalar(libm::floor)),
-    ("ceil", Unary::Scalar(libm::ceil)),
-    ("round", Unary::Scalar(libm::round)),
-    ("sign", Unary::Scalar(|x| if x == 0.0 { 0.0 } else { x.signum() })),
-];
-
 /// Why a node has no value.
 enum Failure {
     Fault(Fault),
-    /// An index such as `i+1` has left 1…d. The enclosing sum leaves that term out.
+    /// An index such as `i+1` has left 1…d. The enclosing sum over the coordinates leaves that term out.
     PastTheEnd,
 }
 
@@ -53,70 +23,131 @@ fn fault<T>(node: &Node, problem: String) -> Result<T, Failure> {
 
 pub(super) fn compile(tree: &Node, dim: usize) -> Result<Program, Fault> {
     let mut compiler = Compiler { dim, ..Compiler::default() };
-    match compiler.reductions(tree).and_then(|()| compiler.value(tree, None, compiler.reduced.len())) {
+    match compiler.hoist(tree).and_then(|_| compiler.value(tree, compiler.hoisted.len())) {
         Ok(result) => Ok(Program::new(compiler.instructions, result)),
         Err(Failure::Fault(fault)) => Err(fault),
         Err(Failure::PastTheEnd) => Err(Fault::new(tree.rest, "an index is out of range")),
     }
 }
 
-#[derive(Default)]
-struct Compiler {
-    dim: usize,
-    instructions: Vec<Instruction>,
-    /// The result of each reduction, by its place. They take the lowest slots.
-    reduced: HashMap<usize, Operand>,
-    terms: usize,
-    uses_of_i: usize,
+/// A sum, mean, product, norm or extreme of one term.
+struct Reduction<'a> {
+    function: Function,
+    term: &'a Node,
+    index: &'a str,
+    /// Without limits, the index runs over the coordinates.
+    limits: Option<[&'a Node; 2]>,
 }
 
-fn find<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
-    table.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
-}
-
-impl Compiler {
-    /// Computes every reduction once, inner ones first. Each has its own `i`, so none depends on an outer one.
-    fn reductions(&mut self, node: &Node) -> Result<(), Failure> {
-        match &node.kind {
-            Kind::Number(_) | Kind::Name(_) => Ok(()),
-            Kind::Coordinate(inner) | Kind::Negation(inner) => self.reductions(inner),
-            Kind::Chain(first, links) => {
-                self.reductions(first)?;
-                links.iter().try_for_each(|(_, operand)| self.reductions(operand))
+impl<'a> Reduction<'a> {
+    fn of(node: &'a Node) -> Option<Self> {
+        use Function::{Extreme, Mean, Norm, Product, Sum};
+        let Kind::Call(name, arguments) = &node.kind else { return None };
+        match (functions::find(name)?, arguments.as_slice()) {
+            (function @ (Sum | Mean | Product | Norm | Extreme(_)), [term]) => {
+                Some(Self { function, term, index: "i", limits: None })
             }
-            Kind::Call(name, arguments) => {
-                arguments.iter().try_for_each(|argument| self.reductions(argument))?;
-                if let (Some(operation), [term]) = (find(&REDUCTIONS, name), arguments.as_slice()) {
-                    let result = self.reduce(term, operation, name == "mean")?;
-                    self.reduced.insert(node.rest, result);
-                }
-                Ok(())
+            (function @ (Sum | Mean | Product), [term, Node { kind: Kind::Name(index), .. }, from, to])
+                if !["x", "d", "e", "pi"].contains(&index.as_str()) =>
+            {
+                Some(Self { function, term, index, limits: Some([from, to]) })
             }
+            _ => None,
         }
     }
+}
 
-    fn reduce(&mut self, term: &Node, operation: Binary, mean: bool) -> Result<Operand, Failure> {
-        let (slot, mut total, mut count) = (self.reduced.len(), None, 0.0);
-        for k in 0..self.dim {
-            let start = self.instructions.len();
-            match self.value(term, Some(k), slot + usize::from(total.is_some())) {
-                Ok(value) => {
+/// The index of an enclosing reduction.
+struct Index<'a> {
+    name: &'a str,
+    value: f64,
+    has_limits: bool,
+}
+
+#[derive(Default)]
+struct Compiler<'a> {
+    dim: usize,
+    instructions: Vec<Instruction>,
+    /// The result of each reduction that uses no outer index, by its place. They take the lowest slots.
+    hoisted: HashMap<usize, Operand>,
+    /// The innermost is the last.
+    indices: Vec<Index<'a>>,
+    terms: usize,
+    /// How often the index of a reduction without limits has been read.
+    open_uses: usize,
+}
+
+impl<'a> Compiler<'a> {
+    /// Computes once each reduction that uses no outer index, inner ones first.
+    /// Returns the indices that `node` takes from outside.
+    fn hoist(&mut self, node: &'a Node) -> Result<Vec<&'a str>, Failure> {
+        let (mut free, reduction) = (Vec::new(), Reduction::of(node));
+        let children = match (&node.kind, &reduction) {
+            (Kind::Name(name), _) if name == "x" => return Ok(vec!["i"]),
+            (Kind::Name(name), _) if !["d", "e", "pi"].contains(&name.as_str()) => return Ok(vec![name]),
+            (_, Some(Reduction { term, index, limits, .. })) => {
+                free.extend(self.hoist(term)?.into_iter().filter(|name| name != index));
+                limits.iter().flatten().copied().collect()
+            }
+            _ => node.children(),
+        };
+        for child in children {
+            free.extend(self.hoist(child)?);
+        }
+        if let Some(reduction) = reduction.filter(|_| free.is_empty()) {
+            let result = self.reduce(&reduction, self.hoisted.len())?;
+            self.hoisted.insert(node.rest, result);
+        }
+        Ok(free)
+    }
+
+    fn reduce(&mut self, reduction: &Reduction<'a>, slot: usize) -> Result<Operand, Failure> {
+        let &Reduction { function, term, index: name, limits } = reduction;
+        let (from, to) = match limits {
+            Some([from, to]) => (self.whole(from, slot)?, self.whole(to, slot)?),
+            None => (1.0, self.dim as f64),
+        };
+        let operation = match function {
+            Function::Product => Binary::Multiply,
+            Function::Extreme(operation) => operation,
+            _ => Binary::Add,
+        };
+        let (mut total, mut count) = (None, 0.0);
+        for value in from as i64..=to as i64 {
+            let (start, place) = (self.instructions.len(), slot + usize::from(total.is_some()));
+            self.indices.push(Index { name, value: value as f64, has_limits: limits.is_some() });
+            let found = self.value(term, place);
+            self.indices.pop();
+            match found {
+                Ok(mut value) => {
+                    if let Function::Norm = function {
+                        value = self.binary(Binary::Multiply, value, value, place);
+                    }
                     total = Some(total.map_or(value, |total| self.binary(operation, total, value, slot)));
                     count += 1.0;
                 }
-                Err(Failure::PastTheEnd) => self.instructions.truncate(start),
-                Err(fault) => return Err(fault),
+                Err(Failure::PastTheEnd) if limits.is_none() => self.instructions.truncate(start),
+                Err(failure) => return Err(failure),
             }
         }
-        match total {
-            Some(total) if mean => Ok(self.binary(Binary::Divide, total, Operand::Constant(count), slot)),
-            Some(total) => Ok(total),
-            None => fault(term, format!("no i keeps every index between 1 and d = {}; raise dim", self.dim)),
+        match (total, function) {
+            (Some(total), Function::Mean) => {
+                Ok(self.binary(Binary::Divide, total, Operand::Constant(count), slot))
+            }
+            (Some(total), Function::Norm) => Ok(self.emit(Operation::Unary(Unary::Sqrt, total), slot)),
+            (Some(total), _) => Ok(total),
+            (None, _) if limits.is_none() => {
+                fault(term, format!("no i keeps every index between 1 and d = {}; raise dim", self.dim))
+            }
+            (None, Function::Mean) => {
+                fault(term, format!("there is no mean from {from} to {to}; mend the limits"))
+            }
+            (None, _) => Ok(Operand::Constant(f64::from(matches!(function, Function::Product)))),
         }
     }
 
-    /// The value of `node` for the coordinate `k` of the enclosing reduction. It may use `slot` and those above.
-    fn value(&mut self, node: &Node, k: Option<usize>, slot: usize) -> Result<Operand, Failure> {
+    /// The value of `node`. It may use `slot` and those above.
+    fn value(&mut self, node: &'a Node, slot: usize) -> Result<Operand, Failure> {
         self.terms += 1;
         if self.terms > MOST_TERMS {
             return fault(
@@ -126,91 +157,116 @@ impl Compiler {
         }
         match &node.kind {
             Kind::Number(number) => Ok(Operand::Constant(*number)),
-            Kind::Name(name) => self.name(node, name, k),
-            Kind::Coordinate(index) => self.coordinate(index, k, slot),
-            Kind::Call(name, arguments) => self.call(node, name, arguments, k, slot),
+            Kind::Name(name) => self.name(node, name),
+            Kind::Coordinate(index) => {
+                let uses_before = self.open_uses;
+                let number = self.whole(index, slot)?;
+                self.coordinate(index, number, self.open_uses > uses_before)
+            }
+            Kind::Call(name, arguments) => self.call(node, name, arguments, slot),
             Kind::Negation(inner) => {
-                let inner = self.value(inner, k, slot)?;
+                let inner = self.value(inner, slot)?;
                 Ok(self.binary(Binary::Multiply, inner, Operand::Constant(-1.0), slot))
             }
             Kind::Chain(first, links) => {
-                let first = self.value(first, k, slot)?;
-                links.iter().try_fold(first, |left, (operation, right)| {
-                    let right = self.value(right, k, slot + 1)?;
-                    Ok(self.binary(*operation, left, right, slot))
-                })
+                self.fold(first, links.iter().map(|(operation, right)| (*operation, right)), slot)
             }
         }
     }
 
-    fn name(&mut self, node: &Node, name: &str, k: Option<usize>) -> Result<Operand, Failure> {
-        match (name, k) {
-            ("pi" | "π", _) => Ok(Operand::Constant(PI)),
-            ("e", _) => Ok(Operand::Constant(E)),
-            ("d", _) => Ok(Operand::Constant(self.dim as f64)),
-            ("x", Some(k)) => Ok(Operand::Coordinate(k)),
-            ("x", None) if self.dim == 1 => Ok(Operand::Coordinate(0)),
-            ("x", None) => {
-                fault(node, format!("x has {} coordinates: write x[1], or use sum, mean or prod", self.dim))
-            }
-            ("i", Some(k)) => {
-                self.uses_of_i += 1;
-                Ok(Operand::Constant(k as f64 + 1.0))
-            }
-            ("i", None) => fault(node, "i has a value only inside sum, mean, prod, min or max".into()),
+    fn fold(
+        &mut self,
+        first: &'a Node,
+        mut links: impl Iterator<Item = (Binary, &'a Node)>,
+        slot: usize,
+    ) -> Result<Operand, Failure> {
+        let first = self.value(first, slot)?;
+        links.try_fold(first, |left, (operation, right)| {
+            let right = self.value(right, slot + 1)?;
+            Ok(self.binary(operation, left, right, slot))
+        })
+    }
+
+    fn name(&mut self, node: &Node, name: &str) -> Result<Operand, Failure> {
+        if let Some(index) = self.indices.iter().rfind(|index| index.name == name) {
+            self.open_uses += usize::from(!index.has_limits);
+            return Ok(Operand::Constant(index.value));
+        }
+        let problem = match (name, self.indices.last()) {
+            ("pi", _) => return Ok(Operand::Constant(PI)),
+            ("e", _) => return Ok(Operand::Constant(E)),
+            ("d", _) => return Ok(Operand::Constant(self.dim as f64)),
+            ("x", Some(&Index { name: "i", value, .. })) => return self.coordinate(node, value, false),
+            ("x", _) if self.dim == 1 => return Ok(Operand::Coordinate(0)),
+            ("x", Some(index)) => format!("say which coordinate is meant: write x[{}]", index.name),
+            ("x", None) => format!("x has {} coordinates: write x[1], or use sum, mean or prod", self.dim),
+            ("i", _) => "i has a value only inside sum, mean, prod, min or max".into(),
+            _ if functions::find(name).is_some() => format!("{name} needs parentheses, as in {name}(x)"),
+            _ => format!(
+                "unknown name '{name}': {}",
+                hints::for_name(name).unwrap_or("use x, x[1], i, d, pi, e or a function such as cos(x)")
+            ),
+        };
+        fault(node, problem)
+    }
+
+    fn whole(&mut self, node: &'a Node, slot: usize) -> Result<f64, Failure> {
+        match self.value(node, slot)? {
+            Operand::Constant(number) if number.fract() == 0.0 => Ok(number),
             _ => fault(
                 node,
-                format!("unknown name '{name}': use x, x[1], i, d, pi, e or a function such as cos(x)"),
+                "an index must be a whole number, made of numbers, i and d; for a product write '*'".into(),
             ),
         }
     }
 
-    fn coordinate(&mut self, index: &Node, k: Option<usize>, slot: usize) -> Result<Operand, Failure> {
-        let uses_before = self.uses_of_i;
-        let number = match self.value(index, k, slot)? {
-            Operand::Constant(number) if number.fract() == 0.0 => number,
-            _ => return fault(index, "an index must be a whole number, made of numbers, i and d".into()),
-        };
+    /// With `may_skip`, an index out of range leaves its term out.
+    fn coordinate(&self, place: &Node, number: f64, may_skip: bool) -> Result<Operand, Failure> {
         if (1.0..=self.dim as f64).contains(&number) {
             Ok(Operand::Coordinate(number as usize - 1))
-        } else if self.uses_of_i > uses_before {
+        } else if may_skip {
             Err(Failure::PastTheEnd)
         } else {
-            fault(index, format!("there is no x[{number}]: coordinates run from 1 to dim = {}", self.dim))
+            let hint = hints::for_index(number);
+            fault(
+                place,
+                format!("there is no x[{number}]: coordinates run from 1 to dim = {}{hint}", self.dim),
+            )
         }
     }
 
     fn call(
         &mut self,
-        node: &Node,
+        node: &'a Node,
         name: &str,
-        arguments: &[Node],
-        k: Option<usize>,
+        arguments: &'a [Node],
         slot: usize,
     ) -> Result<Operand, Failure> {
-        match (arguments, find(&OF_ONE, name), find(&OF_TWO, name)) {
-            _ if self.reduced.contains_key(&node.rest) => Ok(self.reduced[&node.rest]),
-            ([argument], Some(function), _) => {
-                let argument = self.value(argument, k, slot)?;
+        if let Some(reduction) = Reduction::of(node) {
+            return self.hoisted.get(&node.rest).copied().map_or_else(|| self.reduce(&reduction, slot), Ok);
+        }
+        match (functions::find(name), arguments) {
+            (Some(Function::OfOne(function)), [argument]) => {
+                let argument = self.value(argument, slot)?;
                 Ok(self.emit(Operation::Unary(function, argument), slot))
             }
-            ([left, right], _, Some(operation)) => {
-                let (left, right) = (self.value(left, k, slot)?, self.value(right, k, slot + 1)?);
-                Ok(self.binary(operation, left, right, slot))
+            (Some(Function::OfTwo(operation)), [first, others @ ..]) if others.len() == 1 => {
+                self.fold(first, others.iter().map(|other| (operation, other)), slot)
             }
-            _ => {
-                let names = OF_ONE
-                    .iter()
-                    .map(|entry| entry.0)
-                    .chain(REDUCTIONS.iter().chain(&OF_TWO).map(|entry| entry.0));
-                match names.min_by_key(|known| strsim::damerau_levenshtein(known, name)).unwrap_or_default() {
-                    known if known == name => fault(
-                        node,
-                        format!("{name} does not take {} arguments (decimals take a point)", arguments.len()),
-                    ),
-                    nearest => fault(node, format!("unknown function '{name}'; the nearest is '{nearest}'")),
+            (Some(Function::Extreme(operation)), [first, others @ ..]) => {
+                self.fold(first, others.iter().map(|other| (operation, other)), slot)
+            }
+            (Some(Function::If), [condition, then, otherwise]) => match self.value(condition, slot)? {
+                // The branch that is not taken may hold an index out of range.
+                Operand::Constant(known) if !known.is_nan() => {
+                    self.value(if known == 0.0 { otherwise } else { then }, slot)
                 }
-            }
+                condition => {
+                    let (then, otherwise) = (self.value(then, slot + 1)?, self.value(otherwise, slot + 2)?);
+                    Ok(self.emit(Operation::Choice(condition, then, otherwise), slot))
+                }
+            },
+            _ => fault(node, functions::refusal(name, arguments.len())),
         }
     }
 

@@ -1,10 +1,13 @@
 //! Objectives given as text: parsed to a tree, compiled for one dimension, and run on whole blocks.
 
 mod compile;
+mod functions;
+mod hints;
 mod parse;
 mod program;
+mod tokens;
 
-use super::{Block, Objective, value_by_block};
+use super::{Block, Objective, value_by_block, values_by_block};
 use crate::Error;
 use crate::vector::Pack;
 use program::Program;
@@ -28,11 +31,22 @@ impl Formula {
         })?;
         Ok(Self { program, dim, minimizer })
     }
+
+    /// The coordinates that the formula never reads, numbered from 1.
+    pub fn unused_coordinates(&self) -> Vec<usize> {
+        let mut used = vec![false; self.dim];
+        self.program.coordinates().for_each(|k| used[k] = true);
+        (1..=self.dim).filter(|number| !used[number - 1]).collect()
+    }
 }
 
 impl Objective for Formula {
     fn value(&self, x: &[f64]) -> f64 {
         value_by_block(self, x)
+    }
+
+    fn values(&self, points: &[f64], values: &mut [f64]) {
+        values_by_block(self, points, values);
     }
 
     fn minimizer(&self) -> Option<&[f64]> {
@@ -58,5 +72,16 @@ struct Fault {
 impl Fault {
     fn new(rest: usize, problem: impl Into<String>) -> Self {
         Self { rest, problem: problem.into() }
+    }
+
+    /// `wanted` is not what `input` begins with.
+    fn expected(input: &str, wanted: &str) -> Self {
+        let found = input.chars().next().map_or(String::new(), |found| {
+            format!(
+                ", found {found:?}{}",
+                hints::for_symbol(found).map_or(String::new(), |hint| format!(" ({hint})"))
+            )
+        });
+        Self::new(input.len(), format!("expected {wanted}{found}"))
     }
 }

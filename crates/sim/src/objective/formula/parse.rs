@@ -1,12 +1,9 @@
-//! The grammar of formulas.
+//! The grammar of formulas. Where two readers could disagree on a grouping, it asks for parentheses.
 
-use super::Fault;
 use super::program::Binary;
-use winnow::ascii::{digit0, digit1};
-use winnow::combinator::{alt, opt, preceded};
-use winnow::error::ParserError;
-use winnow::prelude::*;
-use winnow::token::{one_of, take_while};
+use super::tokens::{self, take};
+use super::{Fault, functions};
+use winnow::combinator::{alt, preceded};
 
 const LONGEST: usize = 100_000;
 const DEEPEST: usize = 100;
@@ -30,15 +27,29 @@ pub(super) enum Kind {
     Chain(Box<Node>, Vec<(Binary, Node)>),
 }
 
-impl ParserError<&str> for Fault {
-    type Inner = Self;
-
-    fn from_input(input: &&str) -> Self {
-        Self::new(input.len(), "expected a number, a name or '('")
+impl Node {
+    fn chain(self, links: Vec<(Binary, Self)>) -> Self {
+        if links.is_empty() {
+            self
+        } else {
+            Self { rest: self.rest, kind: Kind::Chain(Box::new(self), links) }
+        }
     }
 
-    fn into_inner(self) -> Result<Self, Self> {
-        Ok(self)
+    fn to_the(self, exponent: f64) -> Self {
+        let exponent = Self { rest: self.rest, kind: Kind::Number(exponent) };
+        self.chain(vec![(Binary::Power, exponent)])
+    }
+
+    pub fn children(&self) -> Vec<&Self> {
+        match &self.kind {
+            Kind::Number(_) | Kind::Name(_) => Vec::new(),
+            Kind::Coordinate(inner) | Kind::Negation(inner) => vec![inner],
+            Kind::Call(_, arguments) => arguments.iter().collect(),
+            Kind::Chain(first, links) => {
+                [&**first].into_iter().chain(links.iter().map(|link| &link.1)).collect()
+            }
+        }
     }
 }
 
@@ -50,64 +61,57 @@ pub(super) fn parse(text: &str) -> Result<Node, Fault> {
         ));
     }
     let input = &mut &*text;
-    let tree = sum(input, 0)?;
-    *input = input.trim_start();
-    match input.chars().next() {
-        None => Ok(tree),
-        Some(found) => Err(unexpected(input, found, "an operator such as '*'")),
-    }
-}
-
-fn unexpected(input: &str, found: char, wanted: &str) -> Fault {
-    let hint = if found == ',' { " (decimals take a point, as in 0.5)" } else { "" };
-    Fault::new(input.len(), format!("expected {wanted}, found {found:?}{hint}"))
-}
-
-/// Skips white space, then takes `token` if it is there.
-fn take<'a, T>(input: &mut &'a str, token: impl Parser<&'a str, T, Fault>) -> Result<Option<T>, Fault> {
-    *input = input.trim_start();
-    opt(token).parse_next(input)
+    let tree = comparison(input, 0)?;
+    take(input, ';')?;
+    if input.trim().is_empty() { Ok(tree) } else { Err(Fault::expected(input, "an operator such as '*'")) }
 }
 
 fn close(input: &mut &str, bracket: char) -> Result<(), Fault> {
-    match (take(input, bracket)?, input.chars().next()) {
-        (Some(_), _) => Ok(()),
-        (None, Some(found)) => Err(unexpected(input, found, &format!("'{bracket}' or an operator"))),
-        (None, None) => Err(Fault::new(0, format!("a closing '{bracket}' is missing"))),
+    match take(input, bracket)? {
+        Some(_) => Ok(()),
+        None if input.is_empty() => Err(Fault::new(0, format!("a closing '{bracket}' is missing"))),
+        None => Err(Fault::expected(input, &format!("'{bracket}' or an operator"))),
     }
 }
 
-fn chain(
-    input: &mut &str,
-    depth: usize,
-    operand: fn(&mut &str, usize) -> Result<Node, Fault>,
-    operator: fn(&mut &str) -> Result<Binary, Fault>,
-) -> Result<Node, Fault> {
-    let (first, mut links) = (operand(input, depth)?, Vec::new());
-    while let Some(operation) = take(input, operator)? {
-        links.push((operation, operand(input, depth)?));
+fn ambiguous<T>(input: &str, example: &str) -> Result<T, Fault> {
+    Err(Fault::new(input.len(), format!("this can be read in two ways; write {example}")))
+}
+
+fn comparison(input: &mut &str, depth: usize) -> Result<Node, Fault> {
+    let left = sum(input, depth)?;
+    let Some(relation) = take(input, tokens::relation)? else { return Ok(left) };
+    let right = sum(input, depth)?;
+    match take(&mut &**input, tokens::relation)? {
+        Some(_) => ambiguous(input, "(a < b)*(b < c)"),
+        None => Ok(left.chain(vec![(relation, right)])),
     }
-    Ok(if links.is_empty() {
-        first
-    } else {
-        Node { rest: first.rest, kind: Kind::Chain(Box::new(first), links) }
-    })
 }
 
 fn sum(input: &mut &str, depth: usize) -> Result<Node, Fault> {
-    chain(input, depth, product, |input| {
-        alt(('+'.value(Binary::Add), minus.value(Binary::Subtract))).parse_next(input)
-    })
+    let (first, mut links) = (product(input, depth)?, Vec::new());
+    while let Some(operation) = take(input, tokens::sign)? {
+        links.push((operation, product(input, depth)?));
+    }
+    Ok(first.chain(links))
+}
+
+/// Whether a factor follows without an operator, as in `2pi`, `10 cos(x)` or `(x-1)(x+1)`.
+fn factor_follows(input: &str) -> bool {
+    input.starts_with(['(', '√']) || tokens::name(&mut &*input).is_ok()
 }
 
 fn product(input: &mut &str, depth: usize) -> Result<Node, Fault> {
-    chain(input, depth, factor, |input| {
-        alt(('*'.value(Binary::Multiply), '/'.value(Binary::Divide))).parse_next(input)
-    })
-}
-
-fn minus(input: &mut &str) -> Result<char, Fault> {
-    one_of(['-', '−']).parse_next(input)
+    let (first, mut links) = (factor(input, depth)?, Vec::<(Binary, Node)>::new());
+    loop {
+        let operation = match (take(input, tokens::times_or_over)?, links.last()) {
+            (Some(operation), _) => operation,
+            (None, _) if !factor_follows(input) => return Ok(first.chain(links)),
+            (None, Some((Binary::Divide, _))) => return ambiguous(input, "a/(b*c) or (a/b)*c"),
+            (None, _) => Binary::Multiply,
+        };
+        links.push((operation, factor(input, depth)?));
+    }
 }
 
 /// A power binds tighter than a sign, and to the right: `-x^2` is −(x²), and `2^3^2` is 2⁹.
@@ -117,44 +121,99 @@ fn factor(input: &mut &str, depth: usize) -> Result<Node, Fault> {
     if depth > DEEPEST {
         return Err(Fault::new(rest, format!("it is nested more than {DEEPEST} deep; write it flatter")));
     }
-    if take(input, minus)?.is_some() {
-        return Ok(Node { rest, kind: Kind::Negation(Box::new(factor(input, depth + 1)?)) });
+    match take(input, tokens::sign)? {
+        Some(Binary::Subtract) => {
+            return Ok(Node { rest, kind: Kind::Negation(Box::new(factor(input, depth + 1)?)) });
+        }
+        Some(_) => return factor(input, depth + 1),
+        None => {}
     }
-    if take(input, '+')?.is_some() {
-        return factor(input, depth + 1);
+    if take(input, '√')?.is_some() {
+        return root(input, rest, depth + 1);
     }
     let base = atom(input, depth + 1)?;
-    if take(input, alt(("^", "**")))?.is_none() {
-        return Ok(base);
+    if let Some(exponent) = take(input, tokens::superscript)? {
+        return Ok(base.to_the(exponent));
     }
-    Ok(Node { rest, kind: Kind::Chain(Box::new(base), vec![(Binary::Power, factor(input, depth + 1)?)]) })
+    let Some(caret) = take(input, tokens::caret)? else { return Ok(base) };
+    let before = input.trim_start();
+    let exponent = factor(input, depth + 1)?;
+    let written = &before[..before.len() - input.len()];
+    let is_bare = !written.trim_start_matches(['-', '−']).starts_with('(');
+    if is_bare && factor_follows(input) && !written.ends_with(char::is_whitespace) {
+        return ambiguous(input, "a^(b*c) or (a^b)*c");
+    }
+    // MATLAB groups powers to the left.
+    if is_bare && caret == ".^" && matches!(&exponent.kind, Kind::Chain(..)) {
+        return ambiguous(before, "(a^b)^c or a^(b^c)");
+    }
+    Ok(base.chain(vec![(Binary::Power, exponent)]))
+}
+
+/// What follows `√`, which has no bar to show how far it reaches.
+fn root(input: &mut &str, rest: usize, depth: usize) -> Result<Node, Fault> {
+    *input = input.trim_start();
+    let (is_bare, operand) = (!input.starts_with('('), atom(input, depth)?);
+    let has_power = take(&mut &**input, alt((tokens::superscript, preceded(tokens::caret, tokens::number))))?;
+    if has_power.is_some() || is_bare && factor_follows(input.trim_start()) {
+        return ambiguous(input, "sqrt(...) around all that is under the root");
+    }
+    Ok(Node { rest, kind: Kind::Call("sqrt".into(), vec![operand]) })
 }
 
 fn atom(input: &mut &str, depth: usize) -> Result<Node, Fault> {
     let rest = input.len();
+    let node = |kind: Kind| Node { rest, kind };
+    let coordinate = |index: Kind| Ok(node(Kind::Coordinate(Box::new(node(index)))));
     if take(input, '(')?.is_some() {
-        let inner = sum(input, depth)?;
+        let inner = comparison(input, depth)?;
         return close(input, ')').map(|()| inner);
     }
-    let mantissa = alt(((digit1, opt(preceded('.', digit0))).void(), ('.', digit1).void()));
-    let exponent = opt((one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1));
-    if let Some(number) = take(input, (mantissa, exponent).take().parse_to())? {
-        return Ok(Node { rest, kind: Kind::Number(number) });
+    if let Some(number) = take(input, tokens::number)? {
+        let is_lone_e = tokens::name(&mut &**input).is_ok_and(|name| name == "e");
+        return if is_lone_e {
+            ambiguous(input, "2*e, or 2e-3 without spaces")
+        } else {
+            Ok(node(Kind::Number(number)))
+        };
     }
-    let name = take_while(1.., |c: char| c.is_alphanumeric() || c == '_').parse_next(input)?.to_lowercase();
-    let kind = if name == "x" && take(input, '[')?.is_some() {
+    if let Some(index) = take(input, tokens::numbered_x)? {
+        return coordinate(Kind::Number(index));
+    }
+    if let Some(index) = take(input, tokens::lettered_x)? {
+        return coordinate(Kind::Name(index));
+    }
+    if take(input, tokens::length)?.is_some() {
+        return Ok(node(Kind::Name("d".into())));
+    }
+    let is_numpy = take(input, tokens::module)?.is_some();
+    let name = take(input, tokens::name)?.ok_or_else(|| Fault::expected(input, "a number, a name or '('"))?;
+    if name == "x_" {
+        return Err(Fault::expected(input, "an index, as in x_1 or x[i+1]"));
+    }
+    if name == "x"
+        && let Some(bracket) = take(input, alt(('[', '(')))?
+    {
         let index = sum(input, depth)?;
-        close(input, ']')?;
-        Kind::Coordinate(Box::new(index))
-    } else if take(input, '(')?.is_some() {
-        let mut arguments = vec![sum(input, depth)?];
-        while take(input, ',')?.is_some() {
-            arguments.push(sum(input, depth)?);
-        }
-        close(input, ')')?;
-        Kind::Call(name, arguments)
-    } else {
-        Kind::Name(name)
-    };
-    Ok(Node { rest, kind })
+        close(input, if bracket == '[' { ']' } else { ')' })?;
+        return Ok(node(Kind::Coordinate(Box::new(index))));
+    }
+    // sin²(x) and sin^2(x) are the square of sin(x).
+    let is_squared = functions::find(&name).is_some() && take(input, alt(("²", "^2")))?.is_some();
+    if name == "pi" || take(input, '(')?.is_none() {
+        return Ok(node(Kind::Name(name)));
+    }
+    let mut arguments = vec![comparison(input, depth)?];
+    while take(input, ',')?.is_some() {
+        arguments.push(comparison(input, depth)?);
+    }
+    close(input, ')')?;
+    if is_numpy && arguments.len() > 1 && ["min", "max", "amin", "amax"].contains(&name.as_str()) {
+        return Err(Fault::new(
+            rest,
+            "NumPy's second argument is an axis; write max(x), or max(a, b) without np.",
+        ));
+    }
+    let call = node(Kind::Call(name, arguments));
+    Ok(if is_squared { call.to_the(2.0) } else { call })
 }

@@ -25,6 +25,18 @@ pub(super) enum Binary {
     Power,
     Min,
     Max,
+    /// 1 if the relation holds, and else 0.
+    Compare(Relation),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Relation {
+    Below,
+    AtMost,
+    Equal,
+    Unequal,
+    AtLeast,
+    Above,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -39,6 +51,8 @@ pub(super) enum Operand {
 pub(super) enum Operation {
     Unary(Unary, Operand),
     Binary(Binary, Operand, Operand),
+    /// The second operand where the first is not 0, and else the third.
+    Choice(Operand, Operand, Operand),
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -58,6 +72,15 @@ impl Program {
     pub fn new(instructions: Vec<Instruction>, result: Operand) -> Self {
         let slots = instructions.iter().map(|instruction| instruction.slot + 1).max().unwrap_or(0);
         Self { instructions, slots, result }
+    }
+
+    /// The coordinates that it reads, some of them more than once.
+    pub fn coordinates(&self) -> impl Iterator<Item = usize> {
+        let operands = self.instructions.iter().flat_map(|instruction| instruction.operation.operands());
+        operands.chain([self.result]).filter_map(|operand| match operand {
+            Operand::Coordinate(k) => Some(k),
+            _ => None,
+        })
     }
 
     pub fn run(&self, block: Block<'_>, values: &mut [Pack]) {
@@ -104,10 +127,18 @@ impl Source<'_> {
 }
 
 impl Operation {
+    /// The operands, with the last repeated if there are fewer than three.
+    fn operands(self) -> [Operand; 3] {
+        match self {
+            Self::Unary(_, x) => [x; 3],
+            Self::Binary(_, x, y) => [x, y, y],
+            Self::Choice(x, y, z) => [x, y, z],
+        }
+    }
+
     /// The result, if all operands are constants.
     pub fn constant(self) -> Option<f64> {
-        use Operand::Constant;
-        matches!(self, Self::Unary(_, Constant(_)) | Self::Binary(_, Constant(_), Constant(_))).then(|| {
+        self.operands().iter().all(|operand| matches!(operand, Operand::Constant(_))).then(|| {
             let program = Program::new(vec![Instruction { operation: self, slot: 0 }], Operand::Slot(0));
             let mut value = [Pack::default()];
             program.run(Block { level: Level::baseline(), dim: 0, particles: 1, packs: &[] }, &mut value);
@@ -145,8 +176,25 @@ impl Operation {
             }
             Self::Binary(Binary::Min, x, y) => each!(x, y => (x.simd_lt(y) | x.is_nan()).select(x, y)),
             Self::Binary(Binary::Max, x, y) => each!(x, y => (x.simd_gt(y) | x.is_nan()).select(x, y)),
+            Self::Binary(Binary::Compare(relation), x, y) => each!(x, y => compare(relation, x, y)),
+            Self::Choice(c, x, y) => each!(c, x, y => c.is_nan().select(c, c.simd_eq(0.0).select(y, x))),
         }
     }
+}
+
+/// A NaN stays one, so that it is counted and not hidden.
+#[inline(always)]
+fn compare<S: Simd>(relation: Relation, x: Vector<S>, y: Vector<S>) -> Vector<S> {
+    let holds = match relation {
+        Relation::Below => x.simd_lt(y),
+        Relation::AtMost => x.simd_le(y),
+        Relation::Equal => x.simd_eq(y),
+        Relation::Unequal => !x.simd_eq(y),
+        Relation::AtLeast => x.simd_ge(y),
+        Relation::Above => x.simd_gt(y),
+    };
+    (x.is_nan() | y.is_nan())
+        .select(x + y, holds.select(Vector::splat(x.simd, 1.0), Vector::splat(x.simd, 0.0)))
 }
 
 #[inline(always)]

@@ -1,0 +1,159 @@
+//! What one finite swarm will do: the bounds that are proved, the window that is measured, and the verdict.
+
+use super::Analysis;
+use super::window::{Effort, LEVEL, Probe, REPLICATES, Window};
+use crate::error::Result;
+use crate::scenario::Scenario;
+use linalg::FiniteSwarm;
+use serde::Serialize;
+use sim::{Estimate, Growth, NoiseKind, Settings, System, Watch};
+
+/// This close to an edge's interval, a run would need very many steps to show its side.
+const MARGIN: f64 = 1.02;
+/// With anisotropic noise, plain runs put the lower edge up to this factor from the measured one.
+const ANISOTROPIC_MARGIN: f64 = 1.2;
+/// The path exponent is measured until its interval reaches no farther than this, or than 5 % of it.
+const PATH_PRECISION: f64 = 0.002;
+
+/// What a swarm does far from the minimizer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Regime {
+    /// It collapses before it arrives.
+    Stalls,
+    /// It travels down a slope, and settles in a bowl.
+    Converges,
+    /// It grows without bound.
+    Explodes,
+    /// The measurement cannot tell.
+    Undecided,
+}
+
+/// The key `swarm` of an analysis.
+#[derive(Serialize, Default)]
+pub(super) struct Swarm {
+    pub particles: usize,
+    pub regime: Option<Regime>,
+    /// What the regime rests on.
+    pub reason: Option<&'static str>,
+    pub sigma_guaranteed: Option<f64>,
+    pub sigma_unstable: Option<f64>,
+    sigma_stall: Option<f64>,
+    sigma_stall_interval: Option<(f64, f64)>,
+    sigma_explode: Option<f64>,
+    sigma_explode_interval: Option<(f64, f64)>,
+    sigma_suggested: Option<f64>,
+    pub path_exponent: Option<f64>,
+    pub path_exponent_interval: Option<(f64, f64)>,
+    #[serde(skip)]
+    pub window: Option<Window>,
+}
+
+impl Swarm {
+    pub fn measure(scenario: &Scenario, theory: &Analysis, watch: &Watch) -> Result<Self> {
+        let (settings, unit) = (&theory.settings, scenario.units()?.sigma);
+        let (nothing, is_swarm) =
+            (Self { particles: settings.particles, ..Self::default() }, settings.system == System::Particle);
+        if theory.linear.is_none() {
+            return Ok(Self { regime: is_swarm.then_some(Regime::Undecided), ..nothing });
+        }
+        let path = path_exponent(settings, watch);
+        let paths = Self {
+            path_exponent: path.map(|path| path.value),
+            path_exponent_interval: path.map(|path| path.interval(LEVEL)),
+            ..nothing
+        };
+        if !is_swarm {
+            return Ok(paths);
+        }
+        let (dynamics, noise) = settings.linear_model()?;
+        let proved = FiniteSwarm::new(&dynamics, &noise, settings.particles).ok();
+        let window =
+            if settings.alpha > 0.0 { Window::measure(scenario, Effort::FULL, watch)? } else { None };
+        let (regime, reason) = match window {
+            Some(window) => by_window(&window, theory.sigma, settings),
+            None => without_window(settings, dynamics.is_stable(), watch),
+        };
+        Ok(Self {
+            regime: Some(regime),
+            reason: Some(reason),
+            sigma_guaranteed: proved.map(|bounds| bounds.sigma_guaranteed() / unit),
+            sigma_unstable: proved.map(|bounds| bounds.sigma_unstable() / unit),
+            sigma_stall: window.map(|window| window.stall.sigma),
+            sigma_stall_interval: window.map(|window| window.stall.interval),
+            sigma_explode: window.map(|window| window.explode.sigma),
+            sigma_explode_interval: window.map(|window| window.explode.interval),
+            sigma_suggested: window.and_then(|window| window.suggested()),
+            window,
+            ..paths
+        })
+    }
+}
+
+fn path_exponent(settings: &Settings, watch: &Watch) -> Option<Estimate> {
+    let (mut probe, mut found) = (Probe::new(Growth::Path, settings, Effort::ROUGH, watch), None);
+    while let Some(exponent) = probe.at(settings.sigma, REPLICATES) {
+        found = Some(exponent);
+        if exponent.value.is_infinite()
+            || exponent.interval(LEVEL).1 - exponent.value <= PATH_PRECISION.max(0.05 * exponent.value.abs())
+        {
+            break;
+        }
+        probe.lengthen();
+    }
+    found
+}
+
+fn by_window(window: &Window, sigma: f64, settings: &Settings) -> (Regime, &'static str) {
+    let is_anisotropic = settings.noise == NoiseKind::Anisotropic && settings.dim > 1;
+    let (stall, explode) = (window.stall.interval, window.explode.interval);
+    let margin = if is_anisotropic { ANISOTROPIC_MARGIN } else { MARGIN };
+    if sigma > explode.1 * MARGIN {
+        (Regime::Explodes, "σ is above the window, so the swarm grows without bound")
+    } else if sigma < (stall.0 / margin).min(explode.0 / MARGIN) {
+        (
+            Regime::Stalls,
+            "σ is below the window, so the swarm collapses on a slope, and then only crawls on its noise floor",
+        )
+    } else if stall.1 * MARGIN < sigma && sigma < explode.0 / MARGIN {
+        (Regime::Converges, "σ is inside the window, so the swarm travels down a slope and settles in a bowl")
+    } else {
+        (Regime::Undecided, "σ is too close to an edge of the window to tell")
+    }
+}
+
+/// Where the edges cannot be found, the two exponents at this σ may still have clear signs.
+fn without_window(settings: &Settings, is_schur_stable: bool, watch: &Watch) -> (Regime, &'static str) {
+    let grows = |growth: Growth| {
+        let (low, high) =
+            Probe::new(growth, settings, Effort::FULL, watch).at(settings.sigma, 4)?.interval(LEVEL);
+        (low > 0.0 || high < 0.0).then_some(low > 0.0)
+    };
+    match (settings.particles, settings.alpha > 0.0, is_schur_stable) {
+        (1, ..) => {
+            (Regime::Stalls, "a single particle is its own consensus point, so nothing draws it downhill")
+        }
+        (_, false, true) => {
+            (Regime::Undecided, "at α = 0 the swarm ignores the objective, and has no window")
+        }
+        _ => match grows(Growth::Bowl) {
+            Some(true) if is_schur_stable => (Regime::Explodes, "at this σ the swarm grows in a bowl"),
+            Some(true) => {
+                (Regime::Explodes, "the steps are unstable even without noise, and the swarm grows at this σ")
+            }
+            _ if !is_schur_stable => {
+                (Regime::Undecided, "the steps are not stable without noise, but no growth shows at this σ")
+            }
+            bowl => match (bowl, bowl.and_then(|_| grows(Growth::Slope))) {
+                (Some(false), Some(true)) => {
+                    (Regime::Converges, "at this σ the swarm widens on a slope and shrinks in a bowl")
+                }
+                (Some(false), Some(false)) => (Regime::Stalls, "at this σ the swarm collapses on a slope"),
+                _ => (
+                    Regime::Undecided,
+                    "this swarm is too large, or settles too slowly, to be measured in a few seconds",
+                ),
+            },
+        },
+    }
+}

@@ -1,0 +1,48 @@
+//! The two ways in which the work can go wrong.
+
+/// What went wrong, in words that name the value and the remedy.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub enum Error {
+    /// Bad input.
+    #[error("{0}")]
+    Input(String),
+    /// The work could not be done.
+    #[error("{0}")]
+    Failed(String),
+}
+
+/// A result of this crate.
+pub type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    /// The same error, saying where it arose.
+    pub fn within(self, place: impl std::fmt::Display) -> Self {
+        match self {
+            Self::Input(message) => Self::Input(format!("{place}: {message}")),
+            Self::Failed(message) => Self::Failed(format!("{place}: {message}")),
+        }
+    }
+}
+
+/// For `map_err`: the work could not be done.
+pub fn failed(cause: impl std::fmt::Display) -> Error {
+    Error::Failed(cause.to_string())
+}
+
+impl From<sim::Error> for Error {
+    fn from(error: sim::Error) -> Self {
+        Self::Input(error.to_string())
+    }
+}
+
+impl From<linalg::Error> for Error {
+    fn from(error: linalg::Error) -> Self {
+        Self::Input(error.to_string())
+    }
+}
+
+impl From<sim::Stop> for Error {
+    fn from(stop: sim::Stop) -> Self {
+        failed(stop)
+    }
+}

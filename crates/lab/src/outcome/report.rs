@@ -1,0 +1,80 @@
+//! The document of `swarmlab simulate --json`.
+
+use super::{Fate, Outcome, Series};
+use crate::analysis::Analysis;
+use serde::Serialize;
+use serde_json::{Map, Value};
+use sim::{Run, Stop};
+
+#[derive(Serialize)]
+struct Report<'a> {
+    scenario: Map<String, Value>,
+    defaulted: Vec<&'static str>,
+    successes: Option<usize>,
+    exploded: usize,
+    stalled: usize,
+    evaluations: u64,
+    warnings: Vec<String>,
+    theory: &'a Analysis,
+    proxy: Option<ProxyReport<'a>>,
+    runs: Vec<RunReport<'a>>,
+    series: Option<&'a Series>,
+}
+
+#[derive(Serialize)]
+struct ProxyReport<'a> {
+    consensus: Option<&'a [f64]>,
+    least_ess: f64,
+}
+
+#[derive(Serialize)]
+struct RunReport<'a> {
+    consensus: &'a [f64],
+    value: f64,
+    diverged_at: Option<usize>,
+    no_usable_value_at: Option<usize>,
+    unusable_values: usize,
+    exploded: bool,
+    stalled: bool,
+    steps: usize,
+}
+
+impl Outcome {
+    /// The body of the [`document`](crate::document).
+    pub fn report(&self) -> impl Serialize {
+        Report {
+            scenario: self.scenario.to_json(),
+            defaulted: self.scenario.defaulted(),
+            successes: self.successes(),
+            exploded: self.exploded(),
+            stalled: self.count(Fate::Stalled),
+            evaluations: self.evaluations(),
+            warnings: [self.scenario.warnings(), self.warnings()].concat(),
+            theory: &self.theory,
+            proxy: self.simulation.proxy().map(|path| ProxyReport {
+                consensus: path.point(self.simulation.settings().steps),
+                least_ess: path.least_effective_sample_size(),
+            }),
+            runs: self.runs.iter().zip(&self.fates).map(run_report).collect(),
+            series: self.series(),
+        }
+    }
+}
+
+fn run_report<'a>((run, fate): (&'a Run, &Fate)) -> RunReport<'a> {
+    let (diverged_at, no_usable_value_at) = match run.stop {
+        Some(Stop::Diverged(step)) => (Some(step), None),
+        Some(Stop::NoUsableValue(step)) => (None, Some(step)),
+        _ => (None, None),
+    };
+    RunReport {
+        consensus: &run.consensus,
+        value: run.value,
+        diverged_at,
+        no_usable_value_at,
+        unusable_values: run.unusable,
+        exploded: *fate == Fate::Exploded,
+        stalled: *fate == Fate::Stalled,
+        steps: run.steps,
+    }
+}

@@ -1,0 +1,143 @@
+//! What a user should be told about the runs. Advice follows what happened, and the swarm's measured window.
+
+use super::{Fate, Outcome};
+use crate::analysis::{Effort, Window};
+use crate::error::Result;
+use crate::words::{number, rounded, significant};
+use sim::{System, Watch};
+
+/// Below this, the standard error of a proxy's consensus point is over a tenth of the weighted spread.
+const TRUSTED_SAMPLE_SIZE: f64 = 100.0;
+/// A value beats the declared minimum if it is lower by more than rounding in a long formula can explain.
+const BEATEN: f64 = 1e-9;
+/// On a rugged objective, most runs succeed at about this share of the window's upper edge.
+const RUGGED: f64 = 0.85;
+
+/// The warning for a mean-field proxy that cannot be trusted.
+pub(crate) fn proxy_warning(least_ess: f64) -> Option<String> {
+    (least_ess < TRUSTED_SAMPLE_SIZE).then(|| {
+        format!(
+            "the proxy's effective sample size falls to {}, below {TRUSTED_SAMPLE_SIZE}, so it is not a trustworthy mean field; \
+             raise proxy_particles or lower alpha",
+            number(least_ess)
+        )
+    })
+}
+
+impl Outcome {
+    /// Warnings about what happened. Those about the input are the [scenario's](crate::Scenario::warnings).
+    pub fn warnings(&self) -> Vec<String> {
+        let unusable: usize = self.runs.iter().map(|run| run.unusable).sum();
+        let values = if self.without_value() > 0 {
+            Some("a run stopped with the objective NaN or +inf at every particle; check the objective and the start".into())
+        } else {
+            (unusable > 0)
+                .then(|| format!("{unusable} values of the objective were NaN or +inf, and got weight zero"))
+        };
+        let proxy =
+            self.simulation.proxy().and_then(|path| proxy_warning(path.least_effective_sample_size()));
+        [self.diagnosis.clone(), proxy, values, self.wrong_minimum()].into_iter().flatten().collect()
+    }
+
+    /// Whether the runs contradict the declared minimizer, or find no minimum at all.
+    pub(crate) fn wrong_minimum(&self) -> Option<String> {
+        let lowest = self.runs.iter().map(|run| run.value).fold(f64::INFINITY, f64::min);
+        let bounds = self.simulation.settings().bounds.as_ref();
+        match (self.least_value, bounds.zip(self.simulation.minimizer())) {
+            _ if lowest == f64::NEG_INFINITY => {
+                Some("a run ended at the value -inf, so the objective has no minimum; check it, or add bounds".into())
+            }
+            (Some(declared), _) if lowest < declared - BEATEN * declared.abs().max(1.0) || declared == f64::INFINITY => {
+                let [lowest, declared] = [lowest, declared].map(|value| rounded(value, 10));
+                Some(format!(
+                    "a run ended at the value {lowest}, below the value {declared} at the declared minimizer; \
+                     check minimizer, from which errors and successes are measured"
+                ))
+            }
+            (Some(declared), _) if declared.is_nan() => Some("the objective is NaN at the declared minimizer; check minimizer".into()),
+            (_, Some((bounds, minimizer))) if !bounds.contains(minimizer) => {
+                Some("the minimizer lies outside the bounds, so no run can reach it; check minimizer, lower and upper".into())
+            }
+            _ => None,
+        }
+    }
+
+    /// Says what went wrong and what to change, if anything did. Only then is the window measured.
+    pub(super) fn diagnose(&mut self, watch: &Watch) -> Result<()> {
+        let (runs, system) = (self.runs.len(), self.simulation.settings().system);
+        let [exploded, growing, stalled] =
+            [Fate::Exploded, Fate::Growing, Fate::Stalled].map(|fate| self.count(fate));
+        let (fate, event) = if exploded > 0 {
+            (Fate::Exploded, Some(format!("the swarm exploded in {exploded} of {runs} runs")))
+        } else if 2 * growing >= runs {
+            (Fate::Growing, Some(format!("the swarm is growing in {growing} of {runs} runs")))
+        } else if 2 * stalled >= runs {
+            (Fate::Stalled, Some(format!("the swarm stalled in {stalled} of {runs} runs")))
+        } else {
+            (Fate::Sound, None)
+        };
+        let linear = self.theory.advice.clone();
+        let advice = match (system, &self.theory.linear, fate) {
+            (
+                System::Linearized | System::MeanField { .. } | System::Classical { frozen: true, .. },
+                Some(_),
+                _,
+            ) => linear.map(|advice| format!("this system is unstable in the mean square; {advice}")),
+            (.., Fate::Sound) | (_, None, Fate::Growing) => None,
+            (_, None, _) => {
+                self.theory.not_covered.as_ref().map(|why| format!("{why}, so sweep its parameters"))
+            }
+            (System::Classical { .. }, _, Fate::Stalled) => None,
+            (System::Classical { .. }, ..) => linear,
+            (_, Some(theory), _) if !theory.schur_stable => {
+                linear.map(|advice| format!("its steps are unstable: {advice}"))
+            }
+            _ => self.by_window(fate, watch)?,
+        };
+        // Growth that nothing confirms may be a passing excursion.
+        let event = event.filter(|_| fate != Fate::Growing || advice.is_some());
+        self.diagnosis =
+            event.into_iter().chain(advice.clone()).reduce(|event, advice| format!("{event}; {advice}"));
+        if let System::Particle | System::Classical { frozen: false, .. } = system {
+            self.theory.advice = advice;
+        }
+        Ok(())
+    }
+
+    fn by_window(&self, fate: Fate, watch: &Watch) -> Result<Option<String>> {
+        let (sigma, settings) = (self.scenario.base.sigma, self.simulation.settings());
+        if fate == Fate::Stalled && (settings.particles == 1 || settings.alpha == 0.0) {
+            return Ok(Some("with one particle, or with α = 0, nothing draws it downhill".into()));
+        }
+        let Some(window) = Window::measure(&self.scenario, Effort::ROUGH, watch)? else {
+            return Ok((fate != Fate::Growing)
+                .then(|| "`analyze` with the same keys looks for a σ that works".into()));
+        };
+        let place = |side: &str| {
+            format!("σ = {} is {side} this swarm's working window, about {}", number(sigma), window.span())
+        };
+        let rugged = significant(RUGGED * window.explode.sigma, 2);
+        Ok(Some(match fate {
+            Fate::Growing if sigma <= window.explode.interval.1 => return Ok(None),
+            _ if window.suggested().is_none() => window.remedy(&self.scenario, watch)?,
+            _ if sigma > window.explode.sigma => {
+                format!("{}: {}", place("above"), window.remedy(&self.scenario, watch)?)
+            }
+            _ if sigma < window.stall.sigma && fate == Fate::Stalled => {
+                format!("{}: {}", place("below"), window.remedy(&self.scenario, watch)?)
+            }
+            Fate::Stalled if 1.1 * sigma < rugged => {
+                format!(
+                    "{}, so this may be a local minimum: try σ = {}, or more particles",
+                    place("inside"),
+                    number(rugged)
+                )
+            }
+            Fate::Stalled => format!(
+                "{}, so this may be a local minimum: try more particles or a wider start",
+                place("inside")
+            ),
+            _ => format!("{}: lower σ, and check that the objective rises far from x*", place("not above")),
+        }))
+    }
+}

@@ -1,0 +1,240 @@
+//! A scenario: everything that a simulation needs, as the keys of a file, as flags or as Python's arguments.
+
+mod file;
+mod idle;
+mod keys;
+mod names;
+mod objective;
+mod settings;
+mod slot;
+mod stored;
+
+use crate::error::{Error, Result};
+pub use file::{parse, read, read_bytes};
+pub use keys::{KEYS, Key};
+use objective::Function;
+use serde_json::Map;
+pub(crate) use settings::Units;
+use sim::{Memory, Run, Settings, Simulation};
+pub use slot::noise_name;
+pub(crate) use slot::{NumberKind, scalar_text};
+use std::sync::Arc;
+use toml::{Table, Value};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum SystemName {
+    Particle,
+    Cbo,
+    MeanField,
+    Linearized,
+    Classical,
+    Stagnant,
+}
+
+/// A point as it was written.
+#[derive(Debug, Clone, PartialEq)]
+enum Coordinates {
+    Unknown,
+    All(f64),
+    Each(Vec<f64>),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+enum Init {
+    Gaussian,
+    Uniform,
+    Given { dim: usize, points: Arc<[f64]> },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Criterion {
+    Distance,
+    MaxDistance,
+    Value,
+}
+
+/// The [`KEYS`] with their values, in the user's own parameters.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Scenario {
+    /// Holds the keys that are not fields below.
+    pub(crate) base: Settings,
+    system: SystemName,
+    proxy_particles: usize,
+    c1: f64,
+    c2: f64,
+    objective: String,
+    functions: Vec<Function>,
+    minimizer: Coordinates,
+    gamma: Option<f64>,
+    inertia: Option<f64>,
+    pub(crate) sigma0: Option<f64>,
+    memory: bool,
+    recall: Memory,
+    init: Init,
+    init_mean: Coordinates,
+    init_std: Coordinates,
+    init_low: Coordinates,
+    init_high: Coordinates,
+    lower: Coordinates,
+    upper: Coordinates,
+    runs: usize,
+    success: Criterion,
+    success_radius: f64,
+    success_value: Option<f64>,
+}
+
+impl Default for Scenario {
+    fn default() -> Self {
+        let base = Settings::default();
+        Self {
+            init_mean: Coordinates::All(base.init_mean[0]),
+            init_std: Coordinates::All(base.init_std),
+            base,
+            system: SystemName::Particle,
+            proxy_particles: 1 << 18,
+            c1: 1.5,
+            c2: 1.5,
+            objective: "ackley".into(),
+            functions: Vec::new(),
+            minimizer: Coordinates::Unknown,
+            gamma: None,
+            inertia: None,
+            sigma0: None,
+            memory: false,
+            recall: Memory::default(),
+            init: Init::Gaussian,
+            init_low: Coordinates::Unknown,
+            init_high: Coordinates::Unknown,
+            lower: Coordinates::Unknown,
+            upper: Coordinates::Unknown,
+            runs: 1,
+            success: Criterion::Distance,
+            success_radius: 0.25,
+            success_value: None,
+        }
+    }
+}
+
+impl Scenario {
+    /// The defaults, overridden by the keys of each table in turn: a file's from [`read`], say, and then the flags.
+    pub fn from_tables(tables: &[Table]) -> Result<Self> {
+        let (mut scenario, mut given) = (Self::default(), Vec::new());
+        for table in tables {
+            let first = given.len();
+            for (name, value) in table {
+                let key = key_of(name, value)?;
+                if given[first..].contains(&key.name) {
+                    return Err(Error::Input(format!(
+                        "{} is given twice, once as '{name}'; keep one",
+                        key.name
+                    )));
+                }
+                given.push(key.name);
+                key.set(&mut scenario, value)?;
+            }
+        }
+        if let Init::Given { dim, points } = &scenario.init {
+            for (key, size) in [("dim", *dim), ("particles", points.len() / dim)] {
+                if !given.contains(&key) {
+                    scenario = scenario.with(key, size as i64)?;
+                }
+            }
+        }
+        Ok(scenario)
+    }
+
+    /// The same with another value for one key.
+    pub fn with(&self, key: &str, value: impl Into<Value>) -> Result<Self> {
+        let mut scenario = self.clone();
+        Key::named(key)?.set(&mut scenario, &value.into()).map(|()| scenario)
+    }
+
+    /// The same with another seed, which may be any 64 bits.
+    pub fn with_seed(mut self, seed: u64) -> Self {
+        self.base.seed = seed;
+        self
+    }
+
+    /// The number of runs.
+    pub fn runs(&self) -> usize {
+        self.runs
+    }
+
+    /// Whether `run` meets the criterion of success. `None` if that needs a minimizer, and there is none.
+    pub fn succeeds(&self, simulation: &Simulation, run: &Run) -> Option<bool> {
+        let gaps =
+            || Some(run.consensus.iter().zip(simulation.minimizer()?).map(|(x, target)| (x - target).abs()));
+        match self.success {
+            Criterion::Distance => Some(simulation.error_of(&run.consensus)? <= self.success_radius),
+            Criterion::MaxDistance => Some(gaps()?.all(|gap| gap <= self.success_radius)),
+            Criterion::Value => Some(run.value <= self.success_value?),
+        }
+    }
+
+    /// That criterion, in words.
+    pub(crate) fn criterion(&self) -> String {
+        match self.success {
+            Criterion::Distance => format!("within {} of x*", self.success_radius),
+            Criterion::MaxDistance => format!("within {} of x* in every coordinate", self.success_radius),
+            Criterion::Value => format!("value at most {}", self.success_value.unwrap_or(f64::NAN)),
+        }
+    }
+
+    /// The work of all runs, in the units of a [`sim::Watch`].
+    pub fn work(&self) -> f64 {
+        let proxy = if self.system == SystemName::MeanField { self.proxy_particles } else { 0 };
+        let particles = self.runs as f64 * self.base.particles as f64 + proxy as f64;
+        particles * self.base.dim as f64 * (self.base.steps as f64 + 1.0)
+    }
+
+    /// Every key with the value that it has in effect.
+    pub fn to_json(&self) -> Map<String, serde_json::Value> {
+        self.resolved().values()
+    }
+
+    /// The keys that were not given, and whose values in [`to_json`](Self::to_json) follow from other keys.
+    pub fn defaulted(&self) -> Vec<&'static str> {
+        let (given, resolved) = (self.values(), self.to_json());
+        KEYS.iter()
+            .map(|key| key.name)
+            .filter(|&key| given[key].is_null() && !resolved[key].is_null())
+            .collect()
+    }
+
+    /// A scenario file that replays the run. The [`defaulted`](Self::defaulted) keys are comments, so that they still
+    /// follow when another key is changed. JSON's numbers, strings and lists are TOML's too.
+    pub fn to_toml(&self) -> String {
+        let (known, defaulted) =
+            (self.to_json().into_iter().filter(|(_, value)| !value.is_null()), self.defaulted());
+        let line = |(key, value): (String, serde_json::Value)| {
+            if defaulted.contains(&&*key) {
+                format!("# {key} = {value} (by default)\n")
+            } else {
+                format!("{key} = {value}\n")
+            }
+        };
+        format!("format = {}\n", crate::FORMAT) + &String::from_iter(known.map(line))
+    }
+
+    fn values(&self) -> Map<String, serde_json::Value> {
+        let mut scenario = self.clone();
+        KEYS.iter().map(|key| (key.name.into(), key.get(&mut scenario))).collect()
+    }
+}
+
+/// The key of a line of a file, unless the line begins a section.
+fn key_of(name: &str, value: &Value) -> Result<&'static Key> {
+    let problem = match value {
+        Value::Table(_) if name == "sweep" => {
+            "it has a [sweep] table: run it with `swarmlab sweep FILE --out DIR`".into()
+        }
+        Value::Table(_) => format!(
+            "[{name}] is a section, but a scenario is flat: remove that header, and write each key = value at the top"
+        ),
+        _ => return Key::named(name),
+    };
+    Err(Error::Input(problem))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,112 @@
+//! One row of `sweep.csv`.
+
+use super::Grid;
+use crate::error::Result;
+use crate::outcome::{Fate, Keep, Outcome, proxy_warning};
+use crate::statistics::{defined, proportion_interval};
+use serde::{Deserialize, Serialize};
+use sim::Watch;
+
+/// The columns after the swept keys, which `docs/scenarios.md` explains. New ones go at the end, and are empty in
+/// rows that an earlier version computed.
+#[derive(Serialize, Deserialize, Default)]
+#[non_exhaustive]
+pub struct Cell {
+    /// The number of runs.
+    pub total_runs: usize,
+    /// The runs that succeeded, if the criterion can be judged.
+    pub successes: Option<usize>,
+    /// Their share.
+    pub success_rate: Option<f64>,
+    /// The lower end of its Clopper–Pearson interval at 95 %.
+    pub success_low: Option<f64>,
+    /// The upper end.
+    pub success_high: Option<f64>,
+    /// The median distance from x* at the end.
+    pub final_error: Option<f64>,
+    /// The median value at the end.
+    pub final_value: Option<f64>,
+    /// The runs that diverged.
+    pub diverged: usize,
+    no_usable_value: usize,
+    schur_stable: Option<bool>,
+    spectral_radius: Option<f64>,
+    small_noise_condition: Option<bool>,
+    sigma_max_sharp: Option<f64>,
+    mean_square_rate: Option<f64>,
+    mean_square_stable: Option<bool>,
+    floor_lower: Option<f64>,
+    floor_upper: Option<f64>,
+    proxy_least_ess: Option<f64>,
+    /// The runs that exploded, with those that diverged.
+    pub exploded: Option<usize>,
+    stalled: Option<usize>,
+    /// Whether the runs contradict the declared minimizer, or end at −∞.
+    wrong_minimum: Option<bool>,
+}
+
+impl Cell {
+    /// Simulates the cell of this index.
+    pub fn new(grid: &Grid, index: usize, watch: &Watch) -> Result<Self> {
+        let outcome = Outcome::new(&grid.scenario(&grid.point(index))?, Keep::Runs, watch)?;
+        let (runs, successes, theory) =
+            (outcome.runs().len(), outcome.successes(), outcome.theory.linear.as_ref());
+        let (success_low, success_high) =
+            successes.map(|count| proportion_interval(count, runs, 0.05)).unzip();
+        Ok(Self {
+            total_runs: runs,
+            successes,
+            success_rate: successes.map(|count| count as f64 / runs as f64),
+            success_low,
+            success_high,
+            final_error: outcome.final_error().and_then(defined),
+            final_value: defined(outcome.final_value()),
+            diverged: outcome.diverged(),
+            no_usable_value: outcome.without_value(),
+            schur_stable: theory.map(|theory| theory.schur_stable),
+            spectral_radius: theory.and_then(|theory| defined(theory.spectral_radius)),
+            small_noise_condition: theory.and_then(|theory| theory.small_noise_condition),
+            sigma_max_sharp: theory.and_then(|theory| theory.sigma_max_sharp),
+            mean_square_rate: theory.and_then(|theory| defined(theory.mean_square_rate)),
+            mean_square_stable: theory.map(|theory| theory.mean_square_stable),
+            floor_lower: theory.and_then(|theory| theory.floor_lower),
+            floor_upper: theory.and_then(|theory| theory.floor_upper),
+            proxy_least_ess: outcome.simulation().proxy().map(|path| path.least_effective_sample_size()),
+            exploded: Some(outcome.exploded()),
+            stalled: Some(outcome.count(Fate::Stalled)),
+            wrong_minimum: Some(outcome.wrong_minimum().is_some()),
+        })
+    }
+
+    /// What a user should be told about these cells.
+    pub fn warnings(cells: &[Self]) -> Vec<String> {
+        type Test = fn(&Cell) -> bool;
+        let events: [(Test, &str); 5] = [
+            (|cell| cell.exploded > Some(0), "some runs exploded; see the column exploded"),
+            (
+                |cell| cell.exploded.is_none(),
+                "an earlier version computed the results, and left the newer columns empty",
+            ),
+            (
+                |cell| cell.no_usable_value > 0,
+                "some runs stopped with the objective NaN or +inf at every particle; see no_usable_value",
+            ),
+            (
+                |cell| cell.wrong_minimum == Some(true),
+                "the runs contradict the declared minimizer, or end at -inf; see wrong_minimum",
+            ),
+            (
+                |cell| cell.schur_stable.is_none(),
+                "our theory does not cover memory, bounds or a schedule, so there is no prediction",
+            ),
+        ];
+        let counts =
+            events.into_iter().map(|(test, text)| (cells.iter().filter(|cell| test(cell)).count(), text));
+        let counted = counts
+            .filter(|found| found.0 > 0)
+            .map(|(count, text)| format!("in {count} of {} cells {text}", cells.len()));
+        let proxy =
+            cells.iter().filter_map(|cell| cell.proxy_least_ess).reduce(f64::min).and_then(proxy_warning);
+        counted.chain(proxy.map(|warning| format!("in some cells {warning}"))).collect()
+    }
+}

@@ -1,0 +1,30 @@
+//! Figures as SVG, PDF and PNG, with the font built in. It knows nothing of swarms.
+//!
+//! A [`Canvas`] collects marks, a [`Panel`] places data on it, and [`Canvas::files`] renders them. In a label, `$…$` is
+//! italic, `_{…}` a subscript and `^{…}` a superscript. The crate serves this workspace's figures alone.
+#![expect(missing_docs, reason = "its names are not an interface for users")]
+
+mod axis;
+mod canvas;
+mod field;
+mod markup;
+mod panel;
+mod render;
+mod svg;
+pub mod theme;
+
+pub use axis::Axis;
+pub use canvas::{Align, Canvas, Point, Rect};
+pub use field::Field;
+pub use markup::{escape, power_of_ten, scientific};
+pub use panel::Panel;
+pub use theme::Pen;
+
+/// Why a figure could not be rendered.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot draw the figure: {0}")]
+pub struct Error(String);
+
+fn failed(cause: impl std::fmt::Debug) -> Error {
+    Error(format!("{cause:?}"))
+}

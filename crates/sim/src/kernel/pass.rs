@@ -1,0 +1,153 @@
+//! The three stages of a pass, and the two ways of taking chunks through them.
+
+use super::{
+    Chunk, Model, Rows, Scatter, Scratch, Tally, Tile, bounds, classical, consensus, memory, start, update,
+};
+use crate::objective::Block;
+use crate::vector::{LANES, Pack, Row, TILE, dispatch, pack_into, pad};
+use crate::{System, Watch};
+use fearless_simd::prelude::*;
+use rayon::prelude::*;
+
+/// While no velocity or move has reached this, 10⁹ steps leave a swarm far from what counts as divergence.
+const HUGE: f64 = 1e30;
+
+/// What one chunk is to do in a pass.
+pub(crate) struct Job<'a> {
+    pub chunk: &'a mut Chunk,
+    /// `None` draws the start.
+    pub attractor: Option<&'a [f64]>,
+    pub alpha: f64,
+    /// Whether to take the observers' sums at once, while the chunk is in cache.
+    pub observed: bool,
+}
+
+/// Takes the `jobs`, whose chunks are of one size, through the three stages a tile at a time, while it is in cache.
+/// A step of a small swarm is one short chain of dependent operations; the processor overlaps those of several.
+pub(crate) fn pass(model: &Model, jobs: &mut [Job<'_>], scratch: &mut Scratch) {
+    scratch.values.resize(jobs.len(), Row::default());
+    for tile in 0..jobs.first().map_or(0, |job| job.chunk.tiles()) {
+        jobs.iter_mut().for_each(|job| job.travel(model, tile, &mut scratch.rows));
+        for (job, values) in jobs.iter().zip(&mut scratch.values) {
+            let [block, _] = job.chunk.block(model, tile);
+            model.objective.evaluate(block, &mut values[..block.width()]);
+        }
+        jobs.iter_mut().zip(&mut scratch.values).for_each(|(job, values)| job.weigh(model, tile, values));
+    }
+    for Job { chunk, observed, .. } in jobs {
+        chunk.sums = observed.then(|| (Tally::of(chunk, model), Scatter::of(chunk, model)));
+    }
+}
+
+/// The same for an objective that takes `most` points at once. It is asked on this thread, and in the jobs' order.
+pub(crate) fn pass_in_batches(model: &Model, jobs: &mut [Job<'_>], most: usize, watch: &Watch) {
+    let (dim, size) = (model.settings.dim, model.chunk_size().min(model.settings.particles));
+    let (mut points, mut values) = (Vec::new(), Vec::new());
+    for jobs in jobs.chunks_mut((most / size).max(1)).take_while(|_| !watch.is_cancelled()) {
+        values.resize(jobs.iter().map(|job| job.chunk.particles).sum(), 0.0);
+        points.resize(values.len() * dim, 0.0);
+        shares(jobs, &mut points, dim).for_each_init(Rows::default, |rows, (job, points)| {
+            for (tile, points) in points.chunks_mut(TILE * dim).enumerate() {
+                job.travel(model, tile, rows);
+                job.chunk.block(model, tile)[0].copy_points(points);
+            }
+        });
+        for (points, values) in points.chunks(most.saturating_mul(dim)).zip(values.chunks_mut(most)) {
+            model.objective.values(points, values);
+        }
+        shares(jobs, &mut values, 1).for_each_init(Row::default, |row, (job, values)| {
+            for (tile, values) in values.chunks(TILE).enumerate() {
+                pack_into(row, values.iter().copied());
+                job.weigh(model, tile, row);
+            }
+        });
+    }
+}
+
+/// Each job with its share of `numbers`, of which a particle has `each`. Little work is not worth a second thread.
+fn shares<'a, 'b>(
+    jobs: &'a mut [Job<'b>],
+    mut numbers: &'a mut [f64],
+    each: usize,
+) -> impl ParallelIterator<Item = (&'a mut Job<'b>, &'a mut [f64])> {
+    let least = 1024 / jobs[0].chunk.particles;
+    let share = |job: &'a mut Job<'b>| Some((numbers.split_off_mut(..job.chunk.particles * each)?, job));
+    Vec::from_iter(jobs.iter_mut().filter_map(share)).into_par_iter().with_min_len(least).map(|(a, b)| (b, a))
+}
+
+impl Job<'_> {
+    /// Moves the tile of this index by one step toward the attractor, or draws its start if there is none.
+    /// Tiles take their turns in order, since they share a random stream.
+    pub fn travel(&mut self, model: &Model, index: usize, rows: &mut Rows) {
+        let (settings, Chunk { first, particles, state, stream, is_huge, .. }) =
+            (&model.settings, &mut *self.chunk);
+        if state.is_empty() {
+            *state = vec![Pack::default(); particles.div_ceil(LANES) * settings.rows()];
+        }
+        let tile = &mut Tile::new(state, *particles, index, settings);
+        dispatch!(model.level, simd => {
+            match (self.attractor, settings.system) {
+                (None, _) => start::draw(simd, settings, *first + index * TILE, tile, stream, &mut rows.random),
+                (Some(global), System::Classical { c1, c2, .. }) => {
+                    classical::step(simd, [settings.gamma, c1, c2], global, tile, stream, rows);
+                }
+                (Some(attractor), _) => update::step(simd, settings, attractor, tile, stream, rows),
+            }
+            if let Some(bounds) = &settings.bounds {
+                bounds::confine(simd, bounds, settings.dim, tile);
+            }
+            rest_padding(simd, model, tile);
+            *is_huge |= !all_below(simd, tile.v, HUGE / settings.dt.max(1.0));
+        });
+    }
+
+    /// Adds a tile with these `values` to the personal bests, and to the sums of the consensus point.
+    fn weigh(&mut self, model: &Model, index: usize, values: &mut Row) {
+        let (settings, chunk) = (&model.settings, &mut *self.chunk);
+        let Tile { particles, width, x, memory, .. } =
+            Tile::new(&mut chunk.state, chunk.particles, index, settings);
+        let (mut block, values) =
+            (Block { level: model.level, dim: settings.dim, particles, packs: x }, &mut values[..width]);
+        dispatch!(model.level, simd => {
+            if index == 0 {
+                chunk.unusable = 0;
+                chunk.weights.clear(self.alpha);
+            }
+            pad(simd, values, particles, f64::NAN);
+            chunk.unusable += particles - consensus::usable(simd, values);
+            if let Some((bests, records)) = memory.split_at_mut_checked(block.packs.len()) {
+                memory::remember(simd, block, values, bests, records, self.attractor.is_none());
+                if settings.personal_bests.is_some() {
+                    block.packs = bests;
+                    values.copy_from_slice(records);
+                } else {
+                    chunk.best.absorb(simd, block, values);
+                }
+            }
+            chunk.weights.absorb(simd, block, values);
+        });
+    }
+}
+
+/// Puts the lanes after the last particle at rest on x*, where they add nothing to any sum and cannot diverge.
+#[inline(always)]
+fn rest_padding<S: Simd>(simd: S, model: &Model, tile: &mut Tile<'_>) {
+    let particles = tile.particles;
+    if !particles.is_multiple_of(LANES) {
+        for k in 0..model.settings.dim {
+            let (x, v) = tile.rows(k);
+            pad(simd, x, particles, model.centre(k));
+            pad(simd, v, particles, 0.0);
+        }
+    }
+}
+
+/// Whether every number is smaller in size than `limit`, and none is NaN.
+#[inline(always)]
+fn all_below<S: Simd>(simd: S, packs: &[Pack], limit: f64) -> bool {
+    let mut below = fearless_simd::mask64x8::splat(simd, true);
+    for pack in packs {
+        below &= pack.get(simd).abs().simd_lt(limit);
+    }
+    below.all_true()
+}

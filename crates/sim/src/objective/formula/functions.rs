@@ -1,0 +1,81 @@
+//! The functions that a formula may call, under our names and those of NumPy and MATLAB.
+
+use super::hints;
+use super::program::{Binary, Unary};
+
+#[derive(Clone, Copy)]
+pub(super) enum Function {
+    OfOne(Unary),
+    OfTwo(Binary),
+    /// Over the coordinates, or between limits.
+    Sum,
+    Mean,
+    Product,
+    Norm,
+    /// Of one term over the coordinates, or of several numbers.
+    Extreme(Binary),
+    If,
+}
+
+const FUNCTIONS: [(&[&str], Function); 30] = [
+    (&["sum"], Function::Sum),
+    (&["mean"], Function::Mean),
+    (&["prod"], Function::Product),
+    (&["norm"], Function::Norm),
+    (&["min", "minimum", "amin"], Function::Extreme(Binary::Min)),
+    (&["max", "maximum", "amax"], Function::Extreme(Binary::Max)),
+    (&["if", "where"], Function::If),
+    (&["pow", "power"], Function::OfTwo(Binary::Power)),
+    (&["square"], Function::OfOne(Unary::WholePower(2))),
+    (&["abs", "fabs", "absolute"], Function::OfOne(Unary::Abs)),
+    (&["sqrt"], Function::OfOne(Unary::Sqrt)),
+    (&["exp"], Function::OfOne(Unary::Exp)),
+    (&["log", "ln"], Function::OfOne(Unary::Ln)),
+    (&["sin"], Function::OfOne(Unary::Sin)),
+    (&["cos"], Function::OfOne(Unary::Cos)),
+    (&["log2"], scalar(libm::log2)),
+    (&["log10"], scalar(libm::log10)),
+    (&["log1p"], scalar(libm::log1p)),
+    (&["expm1"], scalar(libm::expm1)),
+    (&["tan"], scalar(libm::tan)),
+    (&["asin", "arcsin"], scalar(libm::asin)),
+    (&["acos", "arccos"], scalar(libm::acos)),
+    (&["atan", "arctan"], scalar(libm::atan)),
+    (&["sinh"], scalar(libm::sinh)),
+    (&["cosh"], scalar(libm::cosh)),
+    (&["tanh"], scalar(libm::tanh)),
+    (&["floor"], scalar(libm::floor)),
+    (&["ceil"], scalar(libm::ceil)),
+    (&["round"], scalar(libm::round)),
+    (&["sign"], scalar(|x| if x == 0.0 { 0.0 } else { x.signum() })),
+];
+
+const fn scalar(function: fn(f64) -> f64) -> Function {
+    Function::OfOne(Unary::Scalar(function))
+}
+
+pub(super) fn find(name: &str) -> Option<Function> {
+    FUNCTIONS.iter().find(|entry| entry.0.contains(&name)).map(|entry| entry.1)
+}
+
+/// Why `name` cannot be called with this many arguments.
+pub(super) fn refusal(name: &str, arguments: usize) -> String {
+    let usage = match find(name) {
+        Some(Function::Sum | Function::Mean | Function::Product) => "write sum(x^2) or sum(x[j]^2, j, 1, d)",
+        Some(Function::Norm) => "it is the Euclidean norm; for others write sum(abs(x)) or max(abs(x))",
+        Some(Function::If) => "write if(condition, value, otherwise)",
+        Some(_) => "decimals take a point",
+        None => {
+            let names = FUNCTIONS.iter().map(|entry| entry.0[0]);
+            let distance = |known: &&str| strsim::damerau_levenshtein(known, name);
+            let nearest =
+                names.clone().min_by_key(distance).filter(|known| 3 * distance(known) <= name.len());
+            let hint = hints::for_name(name)
+                .map(String::from)
+                .or(nearest.map(|known| format!("the nearest is '{known}'")));
+            let hint = hint.unwrap_or_else(|| format!("choose from {}", Vec::from_iter(names).join(", ")));
+            return format!("unknown function '{name}'; {hint}");
+        }
+    };
+    format!("{name} does not take {arguments} arguments ({usage})")
+}

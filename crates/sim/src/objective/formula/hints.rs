@@ -1,0 +1,46 @@
+//! What to write in place of a spelling that is refused, because it has no one meaning here.
+
+/// For a character at which the grammar is stuck.
+pub(super) fn for_symbol(found: char) -> Option<&'static str> {
+    Some(match found {
+        ',' => "decimals take a point, as in 0.5",
+        ':' => "there are no slices or lambdas: for x[1:] and x[:-1], write x[i+1] and x[i] inside sum(...)",
+        '\\' | '{' | '}' | '$' => "LaTeX is not read: write sum(x[i]^2), sqrt(a), cos(2*pi*x) and (a)/(b)",
+        '∑' | 'Σ' => "write sum(...)",
+        '∏' | 'Π' => "write prod(...)",
+        '|' | '‖' => "write abs(a) for a number, or norm(x) for a length",
+        '=' => "give only the right-hand side, with no named arguments; a comparison is ==",
+        '@' | '\'' => "give only the expression; a dot product is sum(a*b)",
+        '&' | '?' => "write if(c, a, b), and multiply conditions that must all hold",
+        '%' => "write a - b*floor(a/b)",
+        '[' | ']' => "brackets are only for x[1]; group with parentheses",
+        '.' => "write sum(x), not x.sum()",
+        _ => return None,
+    })
+}
+
+/// For a name that is neither a variable nor a function.
+pub(super) fn for_name(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "n" | "dim" | "end" | "size" => "the dimension is d",
+        "y" | "z" => "the coordinates are x[1], x[2] and so on",
+        "j" | "k" => "the index of a sum is i, or its own, as in sum(x[j], j, 1, i)",
+        "lambda" | "f" | "def" | "return" => "give only the expression, such as sum(x^2)",
+        "σ" => "write sum(...)",
+        "cumsum" => "write sum(x[j], j, 1, i) inside another sum",
+        "arange" | "range" => "inside sum or prod, i runs from 1 to d",
+        "dot" => "write sum(a*b)",
+        "mod" => "write a - b*floor(a/b)",
+        "x" | "i" | "d" | "e" => "write '*' before the parenthesis",
+        _ => return None,
+    })
+}
+
+/// For a fixed index outside 1…d.
+pub(super) fn for_index(index: f64) -> &'static str {
+    match index {
+        0.0 => "; x[1] is the first, so add 1 to every index of a formula from Python",
+        ..0.0 => "; the last is x[d]",
+        _ => "",
+    }
+}

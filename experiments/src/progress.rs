@@ -1,0 +1,43 @@
+//! Progress on standard error, shown only on a terminal. It clears itself at the end.
+
+use indicatif::{ProgressBar, ProgressStyle};
+use sim::Watch;
+use std::io::IsTerminal;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+/// For work whose size is planned on the watch.
+pub const BAR: &str = "{bar:30} {percent} %, about {eta} left";
+/// For a search, whose end is not known.
+pub const SEARCH: &str = "{spinner} measuring the swarm's growth: {elapsed}";
+const TICK: Duration = Duration::from_millis(300);
+
+fn styled(length: u64, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(length).with_style(style)
+}
+
+/// A bar that counts `length` items.
+pub fn counting(length: usize) -> ProgressBar {
+    styled(length as u64, "{bar:30} {pos}/{len}, about {eta} left  {msg}")
+}
+
+/// Does `work`, and shows what its watch sees if that takes more than a moment.
+pub fn watching<T>(template: &str, work: impl FnOnce(&Watch) -> T) -> T {
+    let watch = &Watch::default();
+    if !std::io::stderr().is_terminal() {
+        return work(watch);
+    }
+    std::thread::scope(|scope| {
+        let (_running, ended) = mpsc::channel::<()>();
+        scope.spawn(move || {
+            let bar = styled(0, template);
+            while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                let (done, planned) = watch.progress();
+                bar.update(|state| state.set_len(planned.max(done)));
+                bar.set_position(done);
+            }
+        });
+        work(watch)
+    })
+}

@@ -1,0 +1,130 @@
+//! The boundaries in a sweep's picture: those of the linearized system, and the swarm's measured edges.
+//!
+//! An edge over σ* changes slowly with the other keys. So it is measured at a few nodes and interpolated, and σ* is
+//! computed everywhere.
+
+use lab::{Effort, Grid, Scenario, Window};
+use linalg::{EnergyDecay, MeanSquare};
+use plot::theme::{BLACK, GREEN, PURPLE, RED};
+use plot::{Pen, Point};
+use rayon::prelude::*;
+use sim::Watch;
+use std::collections::BTreeMap;
+
+/// The nodes along each swept key.
+const NODES: usize = 12;
+/// The keys that move the edges. So does σ move a scenario across them.
+const DECISIVE: [&str; 12] = [
+    "gamma",
+    "inertia",
+    "lambda",
+    "dt",
+    "dim",
+    "particles",
+    "noise",
+    "system",
+    "memory",
+    "lower",
+    "upper",
+    "alpha_growth",
+];
+
+/// The last two are the swarm's own.
+pub const BOUNDARIES: [(Pen, &str); 5] = [
+    (Pen::solid(BLACK), "Schur stability"),
+    (Pen::dashed(RED), "linearized: $σ$*"),
+    (Pen::dotted(PURPLE), "the paper's (2.4)"),
+    (Pen::dashed(GREEN), "swarm stalls"),
+    (Pen::solid(GREEN), "swarm explodes"),
+];
+
+/// The scenario at these shares of the picture.
+pub type Locate<'a> = &'a (dyn Fn(Point) -> Option<Scenario> + Sync);
+
+pub struct Edges<'a> {
+    locate: Locate<'a>,
+    /// ln(edge/σ*) for both edges, row by row; empty if they were not measured.
+    nodes: Vec<[f64; 2]>,
+    is_classical: bool,
+}
+
+/// κ = σ/σ*.
+fn noise_ratio(scenario: &Scenario) -> Option<f64> {
+    let (dynamics, noise) = scenario.settings().ok()?.linear_model().ok()?;
+    MeanSquare::new(&dynamics, &noise).noise_ratio()
+}
+
+impl<'a> Edges<'a> {
+    /// `None` if our theory does not cover the scenarios.
+    pub fn new(grid: &Grid, locate: Locate<'a>, watch: &Watch) -> Option<Self> {
+        let centre = locate((0.5, 0.5)).filter(Scenario::is_covered)?;
+        let is_classical = matches!(centre.settings().ok()?.system, sim::System::Classical { .. });
+        let crosses =
+            grid.ranges().iter().any(|range| range.key.name == "sigma" || DECISIVE.contains(&range.key.name));
+        let share = |index: usize| index as f64 / (NODES - 1) as f64;
+        // With σ = 1, κ is 1/σ* in the user's units.
+        let nodes = Vec::from_iter((0..NODES * NODES).filter(|_| crosses).map(|node| {
+            let scenario = locate((share(node % NODES), share(node / NODES)))?.with("sigma", 1).ok()?;
+            let (keys, scale) = (scenario.to_json(), noise_ratio(&scenario)?);
+            Some((format!("{:?}", DECISIVE.map(|key| &keys[key])), (scenario, scale)))
+        }));
+        let measure = |(name, (scenario, scale)): (&String, &(Scenario, f64))| {
+            let window = Window::measure(scenario, Effort::ROUGH, watch).ok()??;
+            Some((name.clone(), [window.stall, window.explode].map(|edge| libm::log(edge.sigma * scale))))
+        };
+        let distinct = BTreeMap::from_iter(nodes.iter().flatten().cloned());
+        let windows: BTreeMap<String, [f64; 2]> = distinct.par_iter().filter_map(measure).collect();
+        let known = Vec::from_iter(
+            nodes.iter().enumerate().filter_map(|(at, node)| Some((at, *windows.get(&node.as_ref()?.0)?))),
+        );
+        // Nodes outside the Schur region borrow from the nearest inside. Too many gaps inside would make it a guess.
+        let nearest = |node: usize| {
+            let distance = |at: usize| {
+                (at % NODES).abs_diff(node % NODES).pow(2) + (at / NODES).abs_diff(node / NODES).pow(2)
+            };
+            known.iter().min_by_key(|entry| distance(entry.0)).map(|entry| entry.1)
+        };
+        let is_complete = 4 * windows.len() >= 3 * distinct.len();
+        Some(Self {
+            locate,
+            nodes: (0..NODES * NODES).filter(|_| is_complete).filter_map(nearest).collect(),
+            is_classical,
+        })
+    }
+
+    /// For each of the [`BOUNDARIES`], a number that passes 1 there, and is at most 2.
+    pub fn at(&self, shares: Point) -> [f64; 5] {
+        let model = (self.locate)(shares).and_then(|scenario| scenario.settings().ok()?.linear_model().ok());
+        let Some((dynamics, noise)) = model else { return [2.0; 5] };
+        let sharp = MeanSquare::new(&dynamics, &noise);
+        let paper =
+            EnergyDecay::new(&dynamics, &noise).map_or(f64::INFINITY, |decay| decay.small_noise_ratio());
+        let [stall, explode] =
+            self.interpolate(shares).map(|ratio| sharp.noise_ratio().unwrap_or(f64::NAN) / ratio);
+        [dynamics.spectral_radius(), sharp.rate(), paper, stall, explode].map(|number| number.min(2.0))
+    }
+
+    /// The pens and the names of the [`BOUNDARIES`], for this system.
+    pub fn legend(&self) -> [(Pen, &'static str); 5] {
+        let mut legend = BOUNDARIES;
+        if self.is_classical {
+            legend[1].1 = "Poli's bound";
+        }
+        legend
+    }
+
+    fn interpolate(&self, (x, y): Point) -> [f64; 2] {
+        let [(column, across), (row, up)] = [x, y].map(|share| {
+            let place = share.clamp(0.0, 1.0) * (NODES - 1) as f64;
+            let before = (place as usize).min(NODES - 2);
+            (before, place - before as f64)
+        });
+        [0, 1].map(|edge| {
+            let node = |at: usize| self.nodes.get(at).map_or(f64::NAN, |node| node[edge]);
+            let along = |row: usize| {
+                (1.0 - across) * node(row * NODES + column) + across * node(row * NODES + column + 1)
+            };
+            libm::exp((1.0 - up) * along(row) + up * along(row + 1))
+        })
+    }
+}
