@@ -3,6 +3,7 @@
 use crate::energy_decay::require_paper_model;
 use crate::error::{Error, require};
 use crate::form::Form;
+use crate::proof::Contraction;
 use crate::{Dynamics, MeanSquare, Moments, Noise};
 use nalgebra::Matrix2;
 
@@ -64,6 +65,15 @@ impl Certificate {
         let (lambda_squared, input) = (self.form.dynamics.lambda().powi(2), self.form.input_energy());
         lambda_squared * (input + 2.0 * self.form.cross_energy() / self.m0())
             + 2.0 * (1.0 + 1.0 / self.eta) * self.intensity * input
+    }
+
+    /// The inequality, as Lemma 2 and Theorem 1 use it.
+    pub fn contraction(&self) -> Contraction {
+        Contraction {
+            rate: self.m0() / 2.0,
+            constant: self.constant(),
+            smallest_eigenvalue: self.form.eigenvalues().0,
+        }
     }
 
     /// The guaranteed long-run E|X − x*|², per unit of σ₀² + |x^α − x*|²: (2C/m₀)·(P⁻¹)₁₁.

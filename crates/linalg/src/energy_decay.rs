@@ -1,5 +1,6 @@
 //! The constants of Proposition 1, and what Theorem 1 builds from them.
 
+use crate::proof::Contraction;
 use crate::{Dynamics, Error, Metric, Noise, NoiseKind};
 
 /// Proposition 1: under the small-noise condition, Err⁺ ≤ (1 − μ)·Err + C₁(σ₀² + |x^α − x*|²).
@@ -60,18 +61,23 @@ impl EnergyDecay {
         self.noise.sigma() <= self.sigma_max()
     }
 
+    /// The proposition's conclusion, as the later proofs use it.
+    pub fn contraction(&self) -> Contraction {
+        Contraction { rate: self.mu(), constant: self.c1(), smallest_eigenvalue: self.metric.eigenvalues().0 }
+    }
+
     /// εμ/(4C₁): Theorem 1's choice of σ₀², and Lemma 2's bound on |x^α − x*|².
     pub fn tolerance(&self, epsilon: f64) -> f64 {
-        epsilon * self.mu() / (4.0 * self.c1())
+        self.contraction().tolerance(epsilon)
     }
 
     /// Theorem 1's bound on Err at `step`: max{(1 − μ/2)ⁿ·Err₀, ε}.
     pub fn envelope(&self, initial_energy: f64, epsilon: f64, step: usize) -> f64 {
-        ((1.0 - self.mu() / 2.0).powf(step as f64) * initial_energy).max(epsilon)
+        self.contraction().envelope(initial_energy, epsilon, step)
     }
 
     /// n_T = (2/μ)·ln(Err₀/ε), or 0 if Err₀ ≤ ε already.
     pub fn horizon(&self, initial_energy: f64, epsilon: f64) -> f64 {
-        (2.0 / self.mu() * (initial_energy / epsilon).ln()).max(0.0)
+        self.contraction().horizon(initial_energy, epsilon)
     }
 }

@@ -26,6 +26,7 @@ pub mod formulas;
 mod mean_square;
 mod metric;
 mod noise;
+pub mod proof;
 mod scheme;
 mod small_step;
 mod stein;

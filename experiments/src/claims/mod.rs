@@ -1,30 +1,18 @@
 //! `swarmlab verify`: a verdict on each statement of the paper, and on ours.
 //!
-//! A claim is a constant that holds its words and a function that gathers [`Evidence`]. To add one, write such a
-//! constant and list it in [`CLAIMS`].
+//! A claim is a constant that holds its words and a function that gathers [`Evidence`]. Each has a file in [`paper`]
+//! or [`ours`], and is listed there.
 
-mod algebra;
-mod consensus;
-mod convergence;
-mod coupling;
-mod energy_decay;
-mod evidence;
-mod exact;
-mod experiments;
-mod extensions;
-mod hypotheses;
-mod laplace;
-mod moments;
-mod print;
-mod proof_constants;
-mod small_step;
-mod total_error;
-mod worst_case;
+mod machinery;
+mod ours;
+mod paper;
+mod procedures;
 
 use crate::output;
-use evidence::{Bound, Check, Evidence, Hypothesis, Measured, Method, Verdict};
 use lab::words::choose_all;
 use lab::{Error, Result};
+use machinery::evidence::{self, Bound, Check, Evidence, Hypothesis, Measured, Method, Verdict};
+use machinery::print;
 pub use print::{COLUMNS, highlights, method};
 use serde::Serialize;
 
@@ -38,37 +26,8 @@ struct Claim {
     gather: fn(&mut Evidence, u64) -> Result<()>,
 }
 
-static CLAIMS: [Claim; 29] = [
-    algebra::JURY,
-    algebra::LEMMA_1,
-    energy_decay::PROPOSITION_1,
-    algebra::REMARK_1,
-    algebra::REMARK_2,
-    small_step::LEMMA_8,
-    small_step::REMARK_3,
-    energy_decay::PROPOSITION_2,
-    experiments::FIGURE_3,
-    laplace::PROPOSITION_3,
-    convergence::LEMMA_2,
-    laplace::REMARK_4,
-    experiments::FIGURE_4,
-    experiments::REMARK_5,
-    convergence::THEOREM_1,
-    laplace::REMARK_6,
-    consensus::LEMMA_3,
-    moments::LEMMA_4,
-    moments::LEMMA_5,
-    moments::LEMMA_6,
-    consensus::LEMMA_7,
-    coupling::THEOREM_2,
-    total_error::THEOREM_3,
-    total_error::COROLLARY_1,
-    extensions::THRESHOLD,
-    extensions::BRACKET,
-    energy_decay::CERTIFICATE,
-    extensions::POLI,
-    extensions::WEAK_ORDER,
-];
+/// The claim whose finding comes first.
+const LEADING: &str = "extension-theorem-1";
 
 /// A claim with its evidence and its verdict.
 #[derive(Serialize)]
@@ -94,7 +53,8 @@ pub enum Style {
 
 /// Checks the claims with these ids, or all. A claim gives the same result alone as in a full run.
 pub fn verify(ids: &[String], seed: u64) -> Result<Vec<Finding>> {
-    let claims = choose_all("claim", ids, &CLAIMS, |claim| claim.id)?;
+    let all = Vec::from_iter(paper::CLAIMS.into_iter().chain(ours::CLAIMS));
+    let claims = choose_all("claim", ids, &all, |claim| claim.id)?;
     let progress = crate::progress::counting(claims.len());
     let examine = |claim: &Claim| {
         progress.set_message(claim.id);

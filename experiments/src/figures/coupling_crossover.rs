@@ -94,9 +94,9 @@ pub fn make(seed: u64) -> Result<Figure> {
         canvas: draw(&curves),
         caption: format!(
             "(a) The coupling error for Ackley at d = 5, with Table 1's other parameters and 95 % intervals. (b) The same \
-             times √N, which turns flat where the rate N^(−1/2) sets in. That happens around N* = E[w²]/E[w]² (dotted), \
+             times √N, which turns flat where the rate N^(−1/2) sets in. Our heuristic puts that at N* = E[w²]/E[w]² (dotted), \
              the size from which more than one particle carries weight at the start. N* comes from importance sampling, \
-             and is {} at Table 1's α. Ackley is bounded, so this setting lies outside Assumption 2.",
+             and is {} at Table 1's α, far beyond the sizes that we ran. Ackley is bounded, so this setting lies outside Assumption 2.",
             rounded(curves[ALPHAS.len() - 1].1, 2)
         ),
         parameters,

@@ -29,12 +29,13 @@ pub fn make(seed: u64) -> Result<Figure> {
         let (dim, steps) = (simulation.settings().dim, simulation.settings().steps);
         let paths = table1::concentration(&simulation, scenario.runs())?;
         let row = |step: usize| {
-            let [consensus_error, mass_near, mass_wide] =
-                [0, 1, 2].map(|k| Sorted::new(paths.iter().map(|path| path[step][k])).median());
-            Row { dim, step, consensus_error, mass_near, mass_wide }
+            let median =
+                |of: fn(table1::Seen) -> f64| Sorted::new(paths.iter().map(|path| of(path[step]))).median();
+            let (mass_near, mass_wide) = (median(|seen| seen.masses[0]), median(|seen| seen.masses[1]));
+            Row { dim, step, consensus_error: median(|seen| seen.error), mass_near, mass_wide }
         };
         let rows: Vec<Row> = (0..=steps).map(row).collect();
-        missed.push(paths.iter().filter(|path| path[steps][0] > table1::ELSEWHERE).count());
+        missed.push(paths.iter().filter(|path| path[steps].error > table1::ELSEWHERE).count());
         summaries.push(json!({
             "dim": dim,
             "tail_consensus_error": tail_average(rows.iter().map(|row| row.consensus_error)),

@@ -5,11 +5,15 @@ mod coupling_crossover;
 mod coupling_rate;
 mod energy_decay;
 pub mod heatmap;
+mod long_time;
 mod mass_concentration;
 mod noise_threshold;
+mod replication;
 mod small_step;
 mod stability;
+mod success;
 mod three_systems;
+mod working_window;
 
 use crate::output::{self, NamedFile};
 use lab::Result;
@@ -39,7 +43,7 @@ pub struct Entry {
 }
 
 #[rustfmt::skip]
-pub static FIGURES: [Entry; 10] = [
+pub static FIGURES: [Entry; 13] = [
     Entry { name: "blueprint", title: "Figure 1: the plan of the proof", make: blueprint::make },
     Entry { name: "stability", title: "Figure 2a: stability boundaries", make: stability::make },
     Entry { name: "heatmap", title: "Figure 2b: the contraction rate", make: heatmap::make },
@@ -50,6 +54,9 @@ pub static FIGURES: [Entry; 10] = [
     Entry { name: "coupling_crossover", title: "Ours: where the coupling rate sets in", make: coupling_crossover::make },
     Entry { name: "small_step", title: "Ours: the small-step metric of Lemma 8", make: small_step::make },
     Entry { name: "three_systems", title: "Ours: three systems under Theorem 1", make: three_systems::make },
+    Entry { name: "working_window", title: "Ours: the working window of a finite swarm", make: working_window::make },
+    Entry { name: "long_time", title: "Ours: the coupling over long times", make: long_time::make },
+    Entry { name: "replication", title: "Ours: published results of CBO", make: replication::make },
 ];
 
 impl Entry {

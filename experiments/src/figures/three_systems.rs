@@ -2,14 +2,14 @@
 
 use super::Figure;
 use crate::output::csv;
-use crate::studies::bootstrap::Bootstrap;
+use crate::studies::bootstrap::Study;
 use crate::studies::{describe, means, paths};
 use lab::Result;
 use plot::theme::{BLACK, BLUE, GREEN, GREY, ORANGE};
 use plot::{Align, Axis, Canvas, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
-use sim::{Benchmark, System};
+use sim::{Benchmark, Simulation, System};
 
 const EPSILON: f64 = 0.01;
 const PARTICLES: usize = 1000;
@@ -26,14 +26,14 @@ struct Row {
 }
 
 pub fn make(seed: u64) -> Result<Figure> {
-    let study = Bootstrap::new(Benchmark::Ackley, EPSILON, seed)?;
+    let study = Study::new(Benchmark::Ackley, EPSILON, seed)?;
     let alpha = study.practical_alpha()?;
     let simulation = study.simulation(alpha)?.with_particles(PARTICLES)?;
-    let energy = |system: System| -> Result<_> {
-        Ok(means(&paths(&simulation.with_system(system)?, RUNS, |swarm| swarm.energy())?))
-    };
-    let (particle, linearized) = (energy(System::Particle)?, energy(System::Linearized)?);
-    let mean_field = energy(System::MeanField { proxy_particles: PROXY_PARTICLES })?;
+    let energy =
+        |simulation: &Simulation| paths(simulation, RUNS, |swarm| swarm.energy()).map(|runs| means(&runs));
+    let copies = simulation.with_system(System::MeanField { proxy_particles: PROXY_PARTICLES })?;
+    let (particle, mean_field) = (energy(&simulation)?, energy(&copies)?);
+    let linearized = energy(&simulation.with_system(System::Linearized)?)?;
     let row = |step: usize| Row {
         step,
         envelope: study.envelope(step),
@@ -73,6 +73,7 @@ pub fn make(seed: u64) -> Result<Figure> {
             "scenario": describe(&simulation, "ackley"), "epsilon": EPSILON, "particles": PARTICLES, "runs": RUNS, "proxy_particles": PROXY_PARTICLES,
         }),
         headline: json!({
+            "proxy_least_ess": copies.proxy().map(|path| path.least_effective_sample_size()),
             "n_t": study.horizon(),
             "small_noise_condition": study.decay.small_noise_holds(),
             "mean_field_reaches_epsilon_at": rows.iter().position(|row| row.mean_field <= EPSILON),

@@ -1,8 +1,10 @@
 //! `swarmlab report`: findings, verdicts and figures in one HTML file that needs no network.
 
+mod typeset;
+
 use crate::claims::{self, Finding};
 use crate::figures::heatmap::{GRID, LIMITS, PANELS};
-use crate::figures::{Entry, FIGURES};
+use crate::figures::{Entry, FIGURES, Figure};
 use crate::output;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use lab::Result;
@@ -10,15 +12,25 @@ use plot::escape;
 use plot::theme::PAGE;
 use serde_json::{Value, json};
 use std::path::Path;
+use typeset::typeset;
 
 const FILE: &str = "report.html";
+/// The figure that stands beside the findings.
+const KEY_FIGURE: &str = "noise_threshold";
 
 pub fn command(folder: &Path, seed: u64) -> Result<()> {
     output::create_folder(folder)?;
     let findings = claims::verify(&[], seed)?;
     let progress = crate::progress::counting(FIGURES.len());
-    let figures =
-        progress.wrap_iter(FIGURES.iter()).map(|entry| figure(entry, seed)).collect::<Result<String>>()?;
+    let (mut figures, mut key_figure) = (String::new(), String::new());
+    for entry in progress.wrap_iter(FIGURES.iter()) {
+        let made = (entry.make)(seed)?;
+        figures += &figure(entry, &made, seed)?;
+        if entry.name == KEY_FIGURE {
+            key_figure =
+                format!(r##"<a href="#{KEY_FIGURE}">{}{}</a>"##, image(entry, &made)?, typeset(entry.title));
+        }
+    }
     drop(progress);
     let page = format!(
         include_str!("page.html"),
@@ -26,7 +38,8 @@ pub fn command(folder: &Path, seed: u64) -> Result<()> {
         script = include_str!("pointer.js"),
         version = lab::VERSION,
         seed = seed,
-        findings = list(claims::highlights(&findings)),
+        findings = list(claims::highlights(&findings), typeset),
+        key_figure = key_figure,
         method = escape(&claims::method()),
         verdicts = String::from_iter(findings.iter().map(verdict)),
         figures = figures,
@@ -36,39 +49,45 @@ pub fn command(folder: &Path, seed: u64) -> Result<()> {
     claims::require_all_hold(&findings)
 }
 
-fn list(items: impl IntoIterator<Item = String>) -> String {
+fn list(items: impl IntoIterator<Item = String>, set: fn(&str) -> String) -> String {
     format!(
         "<ul>{}</ul>",
-        String::from_iter(items.into_iter().map(|item| format!("<li>{}</li>", escape(&item))))
+        String::from_iter(items.into_iter().map(|item| format!("<li>{}</li>", set(&item))))
     )
 }
 
 /// Two rows of the verdict table: the claim, and its folded evidence.
 fn verdict(finding: &Finding) -> String {
-    let cells = |tag: &str, texts: [String; 4]| {
+    let cells = |tag: &str, texts: [String; 5]| {
         format!(
             "<tr>{}</tr>",
-            String::from_iter(texts.map(|text| format!("<{tag}>{}</{tag}>", escape(&text))))
+            String::from_iter(texts.map(|text| format!("<{tag}>{}</{tag}>", typeset(&text))))
         )
     };
     let checks = String::from_iter(finding.checks.iter().map(|check| cells("td", check.columns())));
     let paragraphs = String::from_iter(
-        finding.paragraphs().iter().map(|(topic, text)| format!("<p><b>{topic}.</b> {}</p>", escape(text))),
+        finding.paragraphs().iter().map(|(topic, text)| format!("<p><b>{topic}.</b> {}</p>", typeset(text))),
     );
     format!(
-        r#"<tbody id="{id}"><tr><th scope="row">{id}</th><td>{method}</td><td class="verdict {verdict}">{verdict}</td></tr>
-<tr><td colspan="3"><details><summary>{statement}</summary>{paragraphs}<table class="checks">{header}{checks}</table></details></td></tr></tbody>
+        r#"<tbody id="{id}"><tr><th scope="row">{id}</th><td>{method}</td><td class="verdict {verdict}">{verdict}</td><td>{slack}</td></tr>
+<tr><td colspan="4"><details><summary>{statement}</summary>{paragraphs}<table class="checks">{header}{checks}</table></details></td></tr></tbody>
 "#,
         id = escape(finding.id),
         method = finding.method.name(),
         verdict = finding.verdict.name(),
-        statement = escape(finding.statement),
+        statement = typeset(finding.statement),
+        slack = finding.slack(),
         header = cells("th", claims::COLUMNS.map(String::from)),
     )
 }
 
-fn figure(entry: &Entry, seed: u64) -> Result<String> {
-    let (name, figure) = (escape(entry.name), (entry.make)(seed)?);
+fn image(entry: &Entry, figure: &Figure) -> Result<String> {
+    let svg = BASE64_STANDARD.encode(figure.canvas.svg().map_err(lab::failed)?);
+    Ok(format!(r#"<img alt="{}" src="data:image/svg+xml;base64,{svg}">"#, escape(entry.title)))
+}
+
+fn figure(entry: &Entry, figure: &Figure, seed: u64) -> Result<String> {
+    let name = escape(entry.name);
     let download = |file: String, bytes: &[u8]| {
         let kind = if file.ends_with(".csv") { "text/csv" } else { "text/plain" };
         format!(
@@ -95,14 +114,14 @@ fn figure(entry: &Entry, seed: u64) -> Result<String> {
         String::new()
     };
     Ok(format!(
-        r#"<figure id="{name}"><h3>{title}</h3><img alt="{title}" src="data:image/svg+xml;base64,{svg}">{pointer}
+        r#"<figure id="{name}"><h3>{title}</h3>{image}{pointer}
 <figcaption>{caption}</figcaption><details><summary>Parameters</summary>{parameters}</details>
 <p>Data:{files}<br>Regenerate: <code>{command}</code></p></figure>
 "#,
         title = escape(entry.title),
-        svg = BASE64_STANDARD.encode(figure.canvas.svg().map_err(lab::failed)?),
-        caption = escape(&figure.caption),
-        parameters = list(parameters("", &figure.parameters)),
+        image = image(entry, figure)?,
+        caption = typeset(&figure.caption),
+        parameters = list(parameters("", &figure.parameters), escape),
         files = Some(String::from_iter(files)).filter(|links| !links.is_empty()).unwrap_or(" none".into()),
         command = escape(&entry.command(seed)),
     ))
@@ -139,7 +158,7 @@ mod tests {
     #[test]
     fn inserted_text_is_escaped() {
         assert_eq!(
-            list(["<b a='1' c=\"2\">&".into()]),
+            list(["<b a='1' c=\"2\">&".into()], typeset),
             "<ul><li>&lt;b a=&#39;1&#39; c=&quot;2&quot;&gt;&amp;</li></ul>"
         );
         let row = verdict(&claims::verify(&["jury".into()], 1).unwrap()[0]);

@@ -11,7 +11,7 @@ pub const PROXY_PARTICLES: usize = 1 << 16;
 /// Runs go on for this many steps after n_T.
 const AFTER_HORIZON: usize = 10;
 
-pub struct Bootstrap {
+pub struct Study {
     pub benchmark: Benchmark,
     pub epsilon: f64,
     pub decay: EnergyDecay,
@@ -21,7 +21,7 @@ pub struct Bootstrap {
     pub settings: Settings,
 }
 
-impl Bootstrap {
+impl Study {
     /// One dimension, from N(1, 1), with Table 1's γ and λ for Figure 3 and a σ just inside (2.4).
     pub fn new(benchmark: Benchmark, epsilon: f64, seed: u64) -> Result<Self> {
         let start = Settings {

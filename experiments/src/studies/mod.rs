@@ -2,7 +2,10 @@
 
 pub mod bootstrap;
 pub mod coupling;
+pub mod long_time;
+pub mod replication;
 pub mod table1;
+pub mod window;
 
 use crate::statistics::Estimate;
 use lab::Result;

@@ -1,8 +1,7 @@
 //! The paper's own experiments. Their settings are the example files.
 
 use super::paths;
-use lab::Result;
-use lab::{Scenario, parse};
+use lab::{Result, Scenario, parse};
 use sim::Simulation;
 use statrs::statistics::Statistics;
 
@@ -48,9 +47,22 @@ pub fn energies(scenario: &Scenario, runs: usize) -> Result<[Vec<Vec<f64>>; 2]> 
     Ok([low?, high?])
 }
 
-/// The consensus error, then the mass within each of the two radii, at each step of each run.
-pub fn concentration(simulation: &Simulation, runs: usize) -> Result<Vec<Vec<[f64; 3]>>> {
-    paths(simulation, runs, |swarm| Some([swarm.consensus_error()?, swarm.mass(0)?, swarm.mass(1)?]))
+/// What Figure 4 shows of one step of one run.
+#[derive(Clone, Copy)]
+pub struct Seen {
+    /// The consensus error.
+    pub error: f64,
+    /// The mass within each of the two radii.
+    pub masses: [f64; 2],
+}
+
+/// Each step of each run.
+pub type Paths = Vec<Vec<Seen>>;
+
+pub fn concentration(simulation: &Simulation, runs: usize) -> Result<Paths> {
+    paths(simulation, runs, |swarm| {
+        Some(Seen { error: swarm.consensus_error()?, masses: [swarm.mass(0)?, swarm.mass(1)?] })
+    })
 }
 
 pub fn tail_average(path: impl DoubleEndedIterator<Item = f64>) -> f64 {

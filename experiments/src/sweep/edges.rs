@@ -11,8 +11,9 @@ use rayon::prelude::*;
 use sim::Watch;
 use std::collections::BTreeMap;
 
-/// The nodes along each swept key.
-const NODES: usize = 12;
+/// The nodes along each swept key: for a swarm of up to this many coordinates, and for a larger one.
+const SMALL_SWARM: usize = 5000;
+const NODES: (usize, usize) = (12, 5);
 /// The keys that move the edges. So does σ move a scenario across them.
 const DECISIVE: [&str; 12] = [
     "gamma",
@@ -43,6 +44,7 @@ pub type Locate<'a> = &'a (dyn Fn(Point) -> Option<Scenario> + Sync);
 
 pub struct Edges<'a> {
     locate: Locate<'a>,
+    side: usize,
     /// ln(edge/σ*) for both edges, row by row; empty if they were not measured.
     nodes: Vec<[f64; 2]>,
     is_classical: bool,
@@ -61,10 +63,12 @@ impl<'a> Edges<'a> {
         let is_classical = matches!(centre.settings().ok()?.system, sim::System::Classical { .. });
         let crosses =
             grid.ranges().iter().any(|range| range.key.name == "sigma" || DECISIVE.contains(&range.key.name));
-        let share = |index: usize| index as f64 / (NODES - 1) as f64;
+        let size = centre.settings().ok().map(|settings| settings.particles.saturating_mul(settings.dim))?;
+        let side = if size <= SMALL_SWARM { NODES.0 } else { NODES.1 };
+        let share = |index: usize| index as f64 / (side - 1) as f64;
         // With σ = 1, κ is 1/σ* in the user's units.
-        let nodes = Vec::from_iter((0..NODES * NODES).filter(|_| crosses).map(|node| {
-            let scenario = locate((share(node % NODES), share(node / NODES)))?.with("sigma", 1).ok()?;
+        let nodes = Vec::from_iter((0..side * side).filter(|_| crosses).map(|node| {
+            let scenario = locate((share(node % side), share(node / side)))?.with("sigma", 1).ok()?;
             let (keys, scale) = (scenario.to_json(), noise_ratio(&scenario)?);
             Some((format!("{:?}", DECISIVE.map(|key| &keys[key])), (scenario, scale)))
         }));
@@ -80,14 +84,15 @@ impl<'a> Edges<'a> {
         // Nodes outside the Schur region borrow from the nearest inside. Too many gaps inside would make it a guess.
         let nearest = |node: usize| {
             let distance = |at: usize| {
-                (at % NODES).abs_diff(node % NODES).pow(2) + (at / NODES).abs_diff(node / NODES).pow(2)
+                (at % side).abs_diff(node % side).pow(2) + (at / side).abs_diff(node / side).pow(2)
             };
             known.iter().min_by_key(|entry| distance(entry.0)).map(|entry| entry.1)
         };
         let is_complete = 4 * windows.len() >= 3 * distinct.len();
         Some(Self {
             locate,
-            nodes: (0..NODES * NODES).filter(|_| is_complete).filter_map(nearest).collect(),
+            side,
+            nodes: (0..side * side).filter(|_| is_complete).filter_map(nearest).collect(),
             is_classical,
         })
     }
@@ -115,14 +120,14 @@ impl<'a> Edges<'a> {
 
     fn interpolate(&self, (x, y): Point) -> [f64; 2] {
         let [(column, across), (row, up)] = [x, y].map(|share| {
-            let place = share.clamp(0.0, 1.0) * (NODES - 1) as f64;
-            let before = (place as usize).min(NODES - 2);
+            let place = share.clamp(0.0, 1.0) * (self.side - 1) as f64;
+            let before = (place as usize).min(self.side - 2);
             (before, place - before as f64)
         });
         [0, 1].map(|edge| {
             let node = |at: usize| self.nodes.get(at).map_or(f64::NAN, |node| node[edge]);
             let along = |row: usize| {
-                (1.0 - across) * node(row * NODES + column) + across * node(row * NODES + column + 1)
+                (1.0 - across) * node(row * self.side + column) + across * node(row * self.side + column + 1)
             };
             libm::exp((1.0 - up) * along(row) + up * along(row + 1))
         })

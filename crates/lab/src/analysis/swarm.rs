@@ -6,12 +6,12 @@ use crate::error::Result;
 use crate::scenario::Scenario;
 use linalg::FiniteSwarm;
 use serde::Serialize;
-use sim::{Estimate, Growth, NoiseKind, Settings, System, Watch};
+use sim::{Benchmark, Estimate, Growth, NoiseKind, Settings, Simulation, Start, System, Watch};
 
 /// This close to an edge's interval, a run would need very many steps to show its side.
 const MARGIN: f64 = 1.02;
-/// With anisotropic noise, plain runs put the lower edge up to this factor from the measured one.
-const ANISOTROPIC_MARGIN: f64 = 1.2;
+/// The plain runs of [`is_trapped`]: how many, how long, and from how many widths away.
+const TRIAL: (usize, usize, f64) = (8, 12_000, 1000.0);
 /// The path exponent is measured until its interval reaches no farther than this, or than 5 % of it.
 const PATH_PRECISION: f64 = 0.002;
 
@@ -71,7 +71,7 @@ impl Swarm {
         let window =
             if settings.alpha > 0.0 { Window::measure(scenario, Effort::FULL, watch)? } else { None };
         let (regime, reason) = match window {
-            Some(window) => by_window(&window, theory.sigma, settings),
+            Some(window) => by_window(&window, theory.sigma, settings, watch),
             None => without_window(settings, dynamics.is_stable(), watch),
         };
         Ok(Self {
@@ -104,22 +104,58 @@ fn path_exponent(settings: &Settings, watch: &Watch) -> Option<Estimate> {
     found
 }
 
-fn by_window(window: &Window, sigma: f64, settings: &Settings) -> (Regime, &'static str) {
-    let is_anisotropic = settings.noise == NoiseKind::Anisotropic && settings.dim > 1;
+fn by_window(window: &Window, sigma: f64, settings: &Settings, watch: &Watch) -> (Regime, &'static str) {
     let (stall, explode) = (window.stall.interval, window.explode.interval);
-    let margin = if is_anisotropic { ANISOTROPIC_MARGIN } else { MARGIN };
     if sigma > explode.1 * MARGIN {
         (Regime::Explodes, "σ is above the window, so the swarm grows without bound")
-    } else if sigma < (stall.0 / margin).min(explode.0 / MARGIN) {
+    } else if stall.1 * MARGIN < sigma && sigma < explode.0 / MARGIN {
+        (Regime::Converges, "σ is inside the window, so the swarm travels down a slope and settles in a bowl")
+    } else if sigma < stall.0.min(explode.0) / MARGIN {
+        stalls(settings, watch)
+    } else {
+        (Regime::Undecided, "σ is too close to an edge of the window to tell")
+    }
+}
+
+/// The verdict on a swarm whose width shrinks on a slope.
+fn stalls(settings: &Settings, watch: &Watch) -> (Regime, &'static str) {
+    if settings.noise == NoiseKind::Isotropic || settings.dim == 1 {
         (
             Regime::Stalls,
             "σ is below the window, so the swarm collapses on a slope, and then only crawls on its noise floor",
         )
-    } else if stall.1 * MARGIN < sigma && sigma < explode.0 / MARGIN {
-        (Regime::Converges, "σ is inside the window, so the swarm travels down a slope and settles in a bowl")
+    } else if is_trapped(settings, watch) {
+        (
+            Regime::Stalls,
+            "σ is below the window, so the coordinates collapse one by one; only a noise floor can revive them",
+        )
     } else {
-        (Regime::Undecided, "σ is too close to an edge of the window to tell")
+        (
+            Regime::Undecided,
+            "σ is below the window, but with anisotropic noise collapsed coordinates may recover in turn",
+        )
     }
+}
+
+/// With anisotropic noise, a coordinate that has all but collapsed gets the swarm's attention once the others have
+/// arrived, and may recover. No exponent tells whether it does, so plain runs on the sphere are asked: none may arrive.
+fn is_trapped(settings: &Settings, watch: &Watch) -> bool {
+    let (runs, steps, distance) = TRIAL;
+    let far = Settings {
+        steps,
+        init_mean: vec![distance],
+        init_std: 1.0,
+        start: Start::Gaussian,
+        ..settings.clone()
+    };
+    let trial =
+        Settings { sigma0: 0.0, alpha: f64::INFINITY, alpha_max: f64::INFINITY, stop_spread: 1e-30, ..far };
+    let is_affordable =
+        (runs * steps) as f64 * settings.particles as f64 * settings.dim as f64 <= Effort::FULL.budget;
+    let simulation = Simulation::new(trial, Benchmark::Sphere.standard()).ok().filter(|_| is_affordable);
+    simulation.is_some_and(|simulation| {
+        simulation.watched(watch).ensemble(runs, |(): &mut (), _| {}).iter().all(|(run, ())| run.value > 1.0)
+    })
 }
 
 /// Where the edges cannot be found, the two exponents at this σ may still have clear signs.
@@ -148,7 +184,7 @@ fn without_window(settings: &Settings, is_schur_stable: bool, watch: &Watch) -> 
                 (Some(false), Some(true)) => {
                     (Regime::Converges, "at this σ the swarm widens on a slope and shrinks in a bowl")
                 }
-                (Some(false), Some(false)) => (Regime::Stalls, "at this σ the swarm collapses on a slope"),
+                (Some(false), Some(false)) => stalls(settings, watch),
                 _ => (
                     Regime::Undecided,
                     "this swarm is too large, or settles too slowly, to be measured in a few seconds",

@@ -110,7 +110,7 @@ impl Analysis {
         if swarm.window.is_some() {
             text += "Intervals are at 95 %. A start that surrounds x* may succeed below the window; a rugged objective does best\nnear its upper edge.";
             text += if is_anisotropic {
-                " With anisotropic noise the lower edge is good to about 20 %.\n"
+                " With anisotropic noise the lower edge is soft, above all with σ₀ > 0.\n"
             } else {
                 "\n"
             };

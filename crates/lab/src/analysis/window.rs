@@ -30,8 +30,8 @@ pub struct Effort {
 impl Effort {
     /// To 2 %, or as far as a few seconds go.
     pub const FULL: Self = Self { precision: 0.02, budget: 2e9 };
-    /// To 6 %, or as far as half a second goes.
-    pub const ROUGH: Self = Self { precision: 0.06, budget: 3e8 };
+    /// To 6 %, or as far as a second goes.
+    pub const ROUGH: Self = Self { precision: 0.06, budget: 8e8 };
 }
 
 /// One edge of the window, in the user's units.
@@ -106,12 +106,14 @@ impl<'a> Probe<'a> {
         self.settings.steps = self.settings.steps.saturating_mul(4);
     }
 
+    /// The work of one replicate. Beside its coordinates, a step costs about as much as 100 more.
+    fn cost(&self) -> f64 {
+        self.growth.work(&self.settings) + 150.0 * self.settings.steps as f64
+    }
+
     /// The exponent at this σ of the simulator's.
     pub fn at(&mut self, sigma: f64, replicates: usize) -> Option<Estimate> {
-        // Beside its coordinates, a step costs about as much as 100 more.
-        let work =
-            replicates as f64 * (self.growth.work(&self.settings) + 150.0 * self.settings.steps as f64);
-        self.effort.budget -= work;
+        self.effort.budget -= replicates as f64 * self.cost();
         if self.effort.budget < 0.0 {
             return None;
         }
@@ -123,6 +125,10 @@ impl<'a> Probe<'a> {
 
     /// Locates the root roughly, then encloses it with ever longer runs. The result is divided by `unit`.
     fn edge(mut self, guess: f64, unit: f64) -> Option<Edge> {
+        // No edge is found with fewer replicates than these.
+        if (8 + 2 * REPLICATES) as f64 * self.cost() > self.effort.budget {
+            return None;
+        }
         let (mut centre, mut found) = (self.locate(libm::log(guess))?, None);
         for _ in 0..TRIES {
             let Some([low, root, high]) = self.enclose(centre) else { break };

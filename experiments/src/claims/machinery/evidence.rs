@@ -1,0 +1,353 @@
+//! Checks and controls, and the rules that turn them into a verdict.
+
+use crate::statistics::{Estimate, Sorted, largest, proportion_interval};
+use serde::Serialize;
+
+/// The probability that chance makes any interval of a whole run miss its true value.
+pub const FALSE_ALARM: f64 = 1e-3;
+pub const MOST_STATISTICAL_CHECKS: usize = 200;
+/// Each statistical check's share of it (Bonferroni).
+pub const LEVEL: f64 = FALSE_ALARM / MOST_STATISTICAL_CHECKS as f64;
+/// How closely a fitted exponent must match: a tenth of the gap between neighbours such as −1/2 and −1.
+pub const EXPONENT_TOLERANCE: f64 = 0.05;
+
+/// From the strongest to the weakest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Method {
+    Exact,
+    Numerical,
+    Statistical,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    Holds,
+    HoldsCorrected,
+    Inconclusive,
+    Fails,
+}
+
+impl Verdict {
+    pub fn holds(self) -> bool {
+        matches!(self, Self::Holds | Self::HoldsCorrected)
+    }
+}
+
+/// A value, and an interval that holds the truth.
+#[derive(Debug, Clone, Copy)]
+pub struct Measured {
+    pub value: f64,
+    pub interval: (f64, f64),
+    pub method: Method,
+}
+
+impl From<f64> for Measured {
+    fn from(value: f64) -> Self {
+        Self { value, interval: (value, value), method: Method::Numerical }
+    }
+}
+
+impl From<Estimate> for Measured {
+    fn from(estimate: Estimate) -> Self {
+        Self::largest([estimate])
+    }
+}
+
+impl Measured {
+    /// How many of `cases` are true.
+    pub fn count(cases: impl IntoIterator<Item = bool>) -> Self {
+        (cases.into_iter().filter(|&case| case).count() as f64).into()
+    }
+
+    /// The largest of several means, which share one check's level.
+    pub fn largest(estimates: impl IntoIterator<Item = Estimate>) -> Self {
+        let estimates: Vec<Estimate> = estimates.into_iter().collect();
+        let (lows, highs): (Vec<f64>, Vec<f64>) =
+            estimates.iter().map(|estimate| estimate.interval(LEVEL / estimates.len() as f64)).unzip();
+        let value = largest(estimates.iter().map(|estimate| estimate.value));
+        Self { value, interval: (largest(lows), largest(highs)), method: Method::Statistical }
+    }
+
+    /// The share of `cases` that are true.
+    pub fn share(cases: impl IntoIterator<Item = bool>) -> Self {
+        let (count, all) =
+            cases.into_iter().fold((0, 0), |(count, all), case| (count + usize::from(case), all + 1));
+        Self {
+            value: count as f64 / all as f64,
+            interval: proportion_interval(count, all, LEVEL),
+            method: Method::Statistical,
+        }
+    }
+
+    pub fn median(sample: impl IntoIterator<Item = f64>) -> Self {
+        let sample = Sorted::new(sample);
+        Self { value: sample.median(), interval: sample.median_interval(LEVEL), method: Method::Statistical }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[serde(tag = "relation", rename_all = "kebab-case")]
+pub enum Bound {
+    AtMost {
+        bound: f64,
+    },
+    AtLeast {
+        bound: f64,
+    },
+    /// Supported if the whole interval is within the tolerance, and rejected if none of it is.
+    Within {
+        bound: f64,
+        tolerance: f64,
+    },
+    /// Rejected if the interval misses the bound, and supported if it is also within the tolerance.
+    Equals {
+        bound: f64,
+        tolerance: f64,
+    },
+}
+
+impl Bound {
+    /// For a count of counterexamples.
+    pub const NONE: Self = Self::at_most(0.0);
+    /// For the left side of an inequality over its right side.
+    pub const ONE: Self = Self::at_most(1.0);
+
+    pub const fn at_most(bound: f64) -> Self {
+        Self::AtMost { bound }
+    }
+
+    pub const fn at_least(bound: f64) -> Self {
+        Self::AtLeast { bound }
+    }
+
+    pub const fn within(bound: f64, tolerance: f64) -> Self {
+        Self::Within { bound, tolerance }
+    }
+
+    pub const fn equals(bound: f64, tolerance: f64) -> Self {
+        Self::Equals { bound, tolerance }
+    }
+
+    pub const fn exponent(bound: f64) -> Self {
+        Self::within(bound, EXPONENT_TOLERANCE)
+    }
+
+    /// The factor by which an inequality between two positive numbers holds: 1 is tight, and below 1 it fails.
+    fn slack(self, measured: f64) -> Option<f64> {
+        match self {
+            Self::AtMost { bound } if bound > 0.0 && measured > 0.0 => Some(bound / measured),
+            Self::AtLeast { bound } if bound > 0.0 && measured > 0.0 => Some(measured / bound),
+            _ => None,
+        }
+    }
+
+    /// NaN, and the largest of no values, decide nothing.
+    fn judge(self, (low, high): (f64, f64)) -> Outcome {
+        let (from, to) = match self {
+            Self::AtMost { bound } => (f64::MIN, bound),
+            Self::AtLeast { bound } => (bound, f64::INFINITY),
+            Self::Within { bound, tolerance } | Self::Equals { bound, tolerance } => {
+                (bound - tolerance, bound + tolerance)
+            }
+        };
+        match self {
+            _ if high == f64::NEG_INFINITY => Outcome::Undecided,
+            Self::Equals { bound, .. } if high < bound || bound < low => Outcome::Rejected,
+            _ if high < from || to < low => Outcome::Rejected,
+            _ if from <= low && high <= to => Outcome::Supported,
+            _ => Outcome::Undecided,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Outcome {
+    Supported,
+    Rejected,
+    Undecided,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Check {
+    pub name: String,
+    pub measured: f64,
+    #[serde(flatten)]
+    pub bound: Bound,
+    /// A control is a false variant, and passes when it is rejected.
+    pub control: bool,
+    pub passed: bool,
+    pub outcome: Outcome,
+    pub method: Method,
+    pub interval: (f64, f64),
+    pub slack: Option<f64>,
+    /// Whether the inequality is the statement's or its proof's, and not a tolerance of ours.
+    #[serde(skip)]
+    pub is_stated: bool,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Hypothesis {
+    pub name: String,
+    pub met: bool,
+}
+
+#[derive(Default)]
+pub struct Evidence {
+    pub hypotheses: Vec<Hypothesis>,
+    pub checks: Vec<Check>,
+    /// Set if the statement is refuted as printed: one check does that, and the others are of this correction.
+    pub correction: Option<&'static str>,
+    pub notes: Vec<String>,
+    /// The notes that belong among the main findings.
+    pub highlights: Vec<String>,
+}
+
+impl Evidence {
+    /// Records whether a scenario meets a hypothesis. One name may be required of several scenarios.
+    pub fn require(&mut self, name: impl Into<String>, met: bool) {
+        let name = name.into();
+        match self.hypotheses.iter_mut().find(|known| known.name == name) {
+            Some(known) => known.met &= met,
+            None => self.hypotheses.push(Hypothesis { name, met }),
+        }
+    }
+
+    pub fn check(&mut self, name: impl Into<String>, measured: impl Into<Measured>, bound: Bound) {
+        self.push(name.into(), measured.into(), bound, false);
+    }
+
+    /// Checks an inequality of the statement or of its proof, given as its left side over its right side.
+    pub fn inequality(&mut self, name: impl Into<String>, ratio: impl Into<Measured>) {
+        self.check(name, ratio, Bound::ONE);
+        self.checks.last_mut().into_iter().for_each(|check| check.is_stated = true);
+    }
+
+    /// Repeats a check's procedure on a wrong system, constant or hypothesis, against that check's bound.
+    pub fn control(&mut self, name: impl Into<String>, measured: impl Into<Measured>, bound: Bound) {
+        self.push(name.into(), measured.into(), bound, true);
+    }
+
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.notes.push(text.into());
+    }
+
+    pub fn highlight(&mut self, text: String) {
+        self.highlights.push(text.clone());
+        self.notes.push(text);
+    }
+
+    fn push(
+        &mut self,
+        name: String,
+        Measured { value, interval, method }: Measured,
+        bound: Bound,
+        control: bool,
+    ) {
+        let outcome = bound.judge(interval);
+        let passed = outcome == if control { Outcome::Rejected } else { Outcome::Supported };
+        self.checks.push(Check {
+            name,
+            measured: value,
+            bound,
+            control,
+            passed,
+            outcome,
+            method,
+            interval,
+            slack: bound.slack(value),
+            is_stated: false,
+        });
+    }
+
+    /// The weakest method among the checks.
+    pub fn method(&self) -> Method {
+        self.checks.iter().map(|check| check.method).max().unwrap_or(Method::Numerical)
+    }
+
+    /// A control that holds a check's own number against another band follows from that check, and shows nothing.
+    /// So each must have a number of its own, and the bound of a check.
+    fn controls_are_sound(&self) -> bool {
+        let of_kind = |control: bool| self.checks.iter().filter(move |check| check.control == control);
+        of_kind(true).count() > 0
+            && of_kind(true).all(|control| {
+                of_kind(false).any(|check| check.bound == control.bound)
+                    && of_kind(false)
+                        .all(|check| (check.measured, check.interval) != (control.measured, control.interval))
+            })
+    }
+
+    /// Outside its hypotheses a scenario neither supports nor refutes. A control that survives shows that the
+    /// procedure cannot tell true from false.
+    pub fn verdict(&self) -> Verdict {
+        if !self.hypotheses.iter().all(|hypothesis| hypothesis.met) {
+            Verdict::Inconclusive
+        } else if self.checks.iter().any(|check| !check.control && check.outcome == Outcome::Rejected) {
+            Verdict::Fails
+        } else if !(self.controls_are_sound() && self.checks.iter().all(|check| check.passed)) {
+            Verdict::Inconclusive
+        } else if self.correction.is_some() {
+            Verdict::HoldsCorrected
+        } else {
+            Verdict::Holds
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Verdict::*, *};
+
+    fn verdict(met: bool, check: impl Into<Measured>, control: Option<f64>) -> Verdict {
+        let mut evidence = Evidence::default();
+        evidence.require("hypothesis", met);
+        evidence.check("check", check, Bound::at_most(1.0));
+        control.into_iter().for_each(|value| evidence.control("control", value, Bound::at_most(1.0)));
+        evidence.verdict()
+    }
+
+    #[test]
+    fn only_full_evidence_holds() {
+        assert_eq!(verdict(true, 0.5, Some(2.0)), Holds);
+        assert_eq!(verdict(true, 1.5, Some(2.0)), Fails);
+        assert_eq!(verdict(true, Estimate::mean([0.1, 0.5, 0.9]), Some(2.0)), Inconclusive);
+        assert_eq!(verdict(true, Measured::largest([]), Some(2.0)), Inconclusive);
+        for (met, check, control) in [
+            (false, 0.5, Some(2.0)),
+            (false, 1.5, Some(2.0)),
+            (true, 0.5, None),
+            (true, 0.5, Some(0.5)),
+            (true, f64::NAN, Some(2.0)),
+            (true, 0.5, Some(f64::NAN)),
+        ] {
+            assert_eq!(verdict(met, check, control), Inconclusive);
+        }
+    }
+
+    #[test]
+    fn a_control_must_not_follow_from_a_check() {
+        for (number, bound, want) in [(5.0, 1.0, Holds), (2.0, 1.0, Inconclusive), (0.7, 3.0, Inconclusive)] {
+            let mut evidence = Evidence::default();
+            evidence.check("first", 2.0, Bound::exponent(2.0));
+            evidence.check("second", 1.01, Bound::exponent(1.0));
+            evidence.control("control", number, Bound::exponent(bound));
+            assert_eq!(evidence.verdict(), want);
+        }
+    }
+
+    #[test]
+    fn slack_is_a_factor() {
+        let slacks = [Bound::at_most(8.0), Bound::at_least(0.5), Bound::NONE, Bound::exponent(2.0)]
+            .map(|bound| bound.slack(2.0));
+        assert_eq!(slacks, [Some(4.0), Some(4.0), None, None]);
+    }
+
+    #[test]
+    fn an_equality_needs_both_agreement_and_resolution() {
+        let judged =
+            [(0.99, 1.01), (1.001, 1.02), (0.5, 1.5)].map(|interval| Bound::equals(1.0, 0.1).judge(interval));
+        assert_eq!(judged, [Outcome::Supported, Outcome::Rejected, Outcome::Undecided]);
+    }
+}

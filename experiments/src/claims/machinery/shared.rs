@@ -1,0 +1,21 @@
+//! A simulation that several claims need, and that is run once.
+
+use lab::Result;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The result for the last seed.
+pub struct Shared<T>(Mutex<Option<(u64, Arc<T>)>>);
+
+impl<T> Shared<T> {
+    pub const fn new() -> Self {
+        Self(Mutex::new(None))
+    }
+
+    pub fn get(&self, seed: u64, make: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+        let mut stored = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match &*stored {
+            Some((known, result)) if *known == seed => Ok(result.clone()),
+            _ => Ok(stored.insert((seed, Arc::new(make()?))).1.clone()),
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Theorem 2's finite horizon cannot be dropped in general.
+
+use crate::claims::procedures::hypotheses::{require_assumption_2, require_symmetry};
+use crate::claims::{Bound, Claim, Evidence};
+use crate::statistics::Estimate;
+use crate::studies::long_time;
+use lab::Result;
+use statrs::statistics::Statistics;
+
+pub const CLAIM: Claim = Claim {
+    id: "extension-long-time",
+    statement: "The coupling is not uniform in time: at α = 0 the swarm's centre walks at random, and N·E|X − X̄|² grows by \
+        s²·E(σ₀ + |e|)²/γ² in each step. On the sphere at α = 10 it stays level as far as we followed it.",
+    procedure: "On the sphere from x*, where the linearized system is the mean field, with N = 64 at d = 5. The slope is the \
+        error after 300 steps over 300, in 2000 runs; the start and the finite N shift it by a few per cent. E(σ₀ + |e|)² is the \
+        copies' stationary E|e|² over κ². Level means that the exponent of n is 0, between steps 500 to 1000 and 1500 to 3000.",
+    gather: long_time,
+};
+
+fn long_time(evidence: &mut Evidence, seed: u64) -> Result<()> {
+    const STEPS: usize = 300;
+    let copies = long_time::copies(0.0, STEPS, seed)?;
+    require_assumption_2(evidence, &copies);
+    require_symmetry(evidence, &copies);
+    let predicted = long_time::slope(seed)?;
+    let slope = |alpha: f64, runs: usize| -> Result<Estimate> {
+        let errors = long_time::errors(alpha, STEPS, runs, seed)?;
+        Ok(Estimate::mean(errors.iter().map(|path| path[STEPS] / STEPS as f64 / predicted)))
+    };
+    let matches = Bound::within(1.0, 0.15);
+    evidence.check("α = 0: growth per step over the predicted one", slope(0.0, 2000)?, matches);
+    evidence.control("the same at α = 10", slope(10.0, 50)?, matches);
+    let power = |alpha: f64, runs: usize| -> Result<Estimate> {
+        let errors = long_time::errors(alpha, 3000, runs, seed)?;
+        Ok(Estimate::mean(
+            errors.iter().map(|path| ((&path[1500..]).mean() / (&path[500..1000]).mean()).log(3.0)),
+        ))
+    };
+    evidence.check("α = 10: exponent of n in the error", power(10.0, 100)?, Bound::exponent(0.0));
+    evidence.control("the same at α = 0", power(0.0, 50)?, Bound::exponent(0.0));
+    Ok(())
+}

@@ -1,0 +1,72 @@
+//! The growth exponent of one linearized path.
+
+use crate::claims::procedures::second_moments::theory;
+use crate::claims::{Bound, Claim, Evidence};
+use crate::statistics::Estimate;
+use lab::Result;
+use linalg::NoiseKind;
+use sim::{Growth, Settings, Watch};
+use statrs::function::gamma::digamma;
+use std::f64::consts::{LN_2, TAU};
+
+const REPLICATES: usize = 32;
+/// A tenth of the smallest gap here between Λ and half the logarithm of the mean-square rate.
+const RESOLUTION: f64 = 0.01;
+
+pub const CLAIM: Claim = Claim {
+    id: "extension-path-exponent",
+    statement: "At σ₀ = 0 one path of the linearized system grows like exp(Λn). At γ = λ = 1 with isotropic noise, \
+        Λ = ln σ + (ln 2 + ψ(d/2))/2. At γ = 1 with anisotropic noise, Λ = E ln|1 − λ + σξ|. So Λ can be negative far above σ*.",
+    procedure: "The simulator's exponent, from 1024 rescaled paths of 2000 steps, is held against the closed forms; the second \
+        is evaluated by quadrature. The control simulates the other kind of noise.",
+    gather: path_exponent,
+};
+
+/// E ln|mean + σξ|, by the trapezoidal rule in ln|·|, where the integrand is smooth.
+fn mean_logarithm(mean: f64, sigma: f64) -> f64 {
+    const STEP: f64 = 0.01;
+    let density = |y: f64| (-((y - mean) / sigma).powi(2) / 2.0).exp() / (sigma * TAU.sqrt());
+    (-4000..500)
+        .map(|i| f64::from(i) * STEP)
+        .map(|t| STEP * t * t.exp() * (density(t.exp()) + density(-t.exp())))
+        .sum()
+}
+
+fn path_exponent(evidence: &mut Evidence, seed: u64) -> Result<()> {
+    let base = Settings { gamma: 1.0, lambda: 1.0, steps: 2000, seed, ..Settings::default() };
+    let gap = |settings: &Settings, closed: f64| -> Result<Estimate> {
+        let measured = Growth::Path.exponent(settings, REPLICATES, &Watch::default())?;
+        Ok(Estimate { value: measured.value - closed, ..measured })
+    };
+    let agrees = Bound::equals(0.0, RESOLUTION);
+    for (dim, sigma) in [(1, 1.5), (5, 0.48)] {
+        let settings = Settings { dim, sigma, ..base.clone() };
+        let closed = sigma.ln() + (LN_2 + digamma(dim as f64 / 2.0)) / 2.0;
+        evidence.require(
+            "σ > σ*, while the closed form is negative",
+            !theory(&settings)?.is_stable() && closed < 0.0,
+        );
+        evidence.check(
+            format!("d = {dim}, σ = {sigma}: Λ less its closed form, {closed:.4}"),
+            gap(&settings, closed)?,
+            agrees,
+        );
+        if dim > 1 {
+            evidence.control(
+                "the same with anisotropic noise",
+                gap(&Settings { noise: NoiseKind::Anisotropic, ..settings }, closed)?,
+                agrees,
+            );
+        }
+    }
+    for sigma in [1.0, 2.0] {
+        let settings = Settings { lambda: 0.01, sigma, noise: NoiseKind::Anisotropic, ..base.clone() };
+        let closed = mean_logarithm(1.0 - settings.lambda, sigma);
+        evidence.check(
+            format!("anisotropic, λ = 0.01, σ = {sigma}: Λ less its closed form, {closed:.4}"),
+            gap(&settings, closed)?,
+            agrees,
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,50 @@
+//! The Jury region (2.2), and its form for any step.
+
+use crate::claims::machinery::exact::counterexamples;
+use crate::claims::procedures::matrices::{TOO_CLOSE, spectral_radius, trace_and_determinant};
+use crate::claims::{Bound, Claim, Evidence, Measured};
+use crate::statistics::{geometric, linear};
+use lab::Result;
+use linalg::{Dynamics, formulas};
+
+pub const CLAIM: Claim = Claim {
+    id: "jury",
+    statement: "ϱ(A(Δt)) < 1 exactly when γ > 0, λ > 0 and λΔt² < 4 − 2γΔt. At Δt = 1 this is the triangle (2.2).",
+    procedure: "The three Jury margins of A(Δt) are proved equal to γΔt, λΔt² and 4 − 2γΔt − λΔt²: times γ², each identity has \
+        degree at most 4 in each variable, and a polynomial that vanishes on a grid larger than its degrees is zero. The \
+        criterion is then compared with computed eigenvalues on both sides of every edge, for Δt from 0.01 to 10.",
+    gather: jury,
+};
+
+fn jury(evidence: &mut Evidence, _seed: u64) -> Result<()> {
+    let margins = counterexamples([4, 4, 4], |[gamma, lambda, dt]| {
+        let (tau, delta) = trace_and_determinant(formulas::transition(gamma, lambda, dt));
+        [-delta + 1, delta - tau + 1, delta + tau + 1] == formulas::jury_margins(gamma, lambda, dt)
+    });
+    evidence.check("grid points where the margins differ", margins, Bound::NONE);
+
+    let mut cases = Vec::new();
+    for (dt, friction) in
+        geometric(0.01, 10.0, 7).flat_map(|dt| linear(-0.51, 2.5, 60).map(move |friction| (dt, friction)))
+    {
+        for pull in linear(-1.03, 5.0, 60) {
+            let dynamics = Dynamics::new(friction / dt, pull / (dt * dt), dt)?;
+            cases.push((
+                dynamics,
+                Dynamics::new(dynamics.gamma(), dynamics.lambda(), 1.0)?,
+                spectral_radius(&dynamics.transition()),
+            ));
+        }
+    }
+    cases.retain(|case| (case.2 - 1.0).abs() > TOO_CLOSE);
+    evidence.require("γ ≠ 0, so that A is defined", cases.iter().all(|case| case.2.is_finite()));
+    let name = format!("disagreements with the eigenvalues, in {} cases", cases.len());
+    evidence.check(
+        name,
+        Measured::count(cases.iter().map(|case| case.0.is_stable() != (case.2 < 1.0))),
+        Bound::NONE,
+    );
+    let unit_step = Measured::count(cases.iter().map(|case| case.1.is_stable() != (case.2 < 1.0)));
+    evidence.control("the unit-step triangle serves every Δt: disagreements", unit_step, Bound::NONE);
+    Ok(())
+}

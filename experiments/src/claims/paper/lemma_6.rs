@@ -1,0 +1,49 @@
+//! Lemma 6: large excursions of a mean are rare.
+
+use crate::claims::{Bound, Claim, Evidence};
+use crate::statistics::exponent;
+use lab::Result;
+
+pub const CLAIM: Claim = Claim {
+    id: "lemma-6",
+    statement: "For independent copies of Z with E|Z|^r finite, r ≥ 2, and R > E|Z|, the probability that their mean reaches R is at \
+        most C·N^(−r/2).",
+    procedure: "C is unnamed, so what is tested is the exponent, on laws that barely have the r-th moment: P(Z ≥ k) = k^(−a) on \
+        the whole numbers, with a = r + 0.1 and R = 3. The probability is computed by convolution, without sampling, for N from \
+        32 to 512.",
+    gather: lemma_6,
+};
+
+/// The exponent of N in P(mean ≥ R), for the law with this tail index.
+fn excursion_exponent(index: f64, level: usize) -> f64 {
+    const DOUBLINGS: u32 = 9;
+    let tail = |k: usize| (k.max(1) as f64).powf(-index);
+    // The law of the sum, below the largest level that is needed.
+    let mut law: Vec<f64> = (0..level << DOUBLINGS).map(|k| tail(k) - tail(k + 1)).collect();
+    let mut points = Vec::new();
+    for doublings in 1..=DOUBLINGS {
+        law = (0..law.len()).map(|k| (0..=k).map(|j| law[j] * law[k - j]).sum()).collect();
+        points.push((f64::from(1 << doublings), 1.0 - law[..level << doublings].iter().sum::<f64>()));
+    }
+    exponent(points.into_iter().skip(4))
+}
+
+fn lemma_6(evidence: &mut Evidence, _seed: u64) -> Result<()> {
+    const LEVEL: usize = 3;
+    for r in [2.0, 3.0, 4.0] {
+        let index = r + 0.1;
+        // E Z = Σ k^(−a), which is at most 1 + 1/(a − 1).
+        evidence.require("E|Z|^r finite and R > E|Z|", index > r && LEVEL as f64 > 1.0 + 1.0 / (index - 1.0));
+        evidence.check(
+            format!("r = {r}: exponent of N"),
+            excursion_exponent(index, LEVEL),
+            Bound::at_most(-r / 2.0),
+        );
+    }
+    evidence.control(
+        "r = 2 for a law without a second moment (a = 1.7)",
+        excursion_exponent(1.7, LEVEL),
+        Bound::at_most(-1.0),
+    );
+    Ok(())
+}

@@ -1,0 +1,11 @@
+//! Scenarios and measurements that several claims have in common.
+
+pub mod energy;
+pub mod hypotheses;
+pub mod kick;
+pub mod matrices;
+pub mod mixture;
+pub mod moment_bounds;
+pub mod second_moments;
+pub mod table;
+pub mod witness;

@@ -1,0 +1,43 @@
+//! Sets the plain-text mathematics of claims and captions as HTML: `x^α`, `C_H` and `N^(−1/2)`.
+
+use plot::escape;
+
+/// `text`, escaped, with its superscripts and subscripts.
+pub fn typeset(text: &str) -> String {
+    let Some(at) = text.find(['^', '_']) else { return escape(text) };
+    let (before, is_raised, after) = (&text[..at], text[at..].starts_with('^'), &text[at + 1..]);
+    let (script, rest) = split_script(after);
+    // A subscript hangs on a single letter, so a name such as init_std is left alone.
+    let base = before.chars().rev().take_while(char::is_ascii_alphabetic).count();
+    if script.is_empty() || !is_raised && base > 1 {
+        return escape(&text[..=at]) + &typeset(after);
+    }
+    let tag = if is_raised { "sup" } else { "sub" };
+    format!("{}<{tag}>{}</{tag}>{}", escape(before), typeset(script), typeset(rest))
+}
+
+/// The script that `text` begins with, and what follows: a group in parentheses, or else letters or digits.
+fn split_script(text: &str) -> (&str, &str) {
+    if let Some(group) = text.strip_prefix('(') {
+        let mut depth = 1;
+        let end = group.find(|c: char| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth == 0
+        });
+        return end.map_or(("", text), |end| (&group[..end], &group[end + 1..]));
+    }
+    text.split_at(
+        text.find(|c: char| !(c.is_ascii_alphanumeric() || ('Α'..='ω').contains(&c))).unwrap_or(text.len()),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn scripts_are_set_and_the_rest_is_escaped() {
+        assert_eq!(
+            super::typeset("|x^α|^p < C_H·N^(−1/2), λ_min(P), init_std, ε^(−1 − 1/(2ν)) ^("),
+            "|x<sup>α</sup>|<sup>p</sup> &lt; C<sub>H</sub>·N<sup>−1/2</sup>, λ<sub>min</sub>(P), init_std, ε<sup>−1 − 1/(2ν)</sup> ^("
+        );
+    }
+}
