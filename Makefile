@@ -8,7 +8,7 @@ figures:
 	$(SWARMLAB) figures
 
 test:
-	cargo test --locked --workspace
+	cargo test --locked
 
 verify:
 	$(SWARMLAB) verify
@@ -20,7 +20,7 @@ claims:
 	mv "$(TARGET_DIR)/claims.md" docs/claims.md
 
 bench:
-	cargo bench --locked -p sim --bench kernels
+	cargo bench --locked -p timing --bench kernels
 	@if command -v python3 > /dev/null; then python3 bench/peers.py; else echo "No python3: the peers are skipped."; fi
 
 dist: NAME = swarmlab-$(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)-$(shell rustc -vV | sed -n 's/^host: //p')

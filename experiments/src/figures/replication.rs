@@ -13,7 +13,7 @@ use serde_json::json;
 const RUNS: usize = 50;
 const MEMORY_RUNS: usize = 40;
 const MEMORY_SIGMAS: [f64; 8] = [3.0, 5.0, 7.0, 9.0, 11.0, 13.0, 15.0, 17.0];
-const MEMORY: &str = "objective = 'sum(x^2 + 2.5*(1 - cos(2*pi*x)))'\ndim = 20\nparticles = 100\nsteps = 2000\n\
+const MEMORY: &str = "objective = 'sum(x^2 + 2.5*(1 - cos(2*pi*(x - floor(x)))))'\ndim = 20\nparticles = 100\nsteps = 2000\n\
     inertia = 0.0031622776601683794\ndt = 0.01\nlambda = 1\nalpha = 100\nnoise = 'anisotropic'\n\
     init_mean = 2\ninit_std = 4\nsuccess = 'value'\nsuccess_value = 0.8";
 

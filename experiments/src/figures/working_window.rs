@@ -52,12 +52,15 @@ fn limits(part: &'static str, scenario: &Scenario) -> Result<Row> {
 
 pub fn make(seed: u64) -> Result<Figure> {
     let scenario = far_start("", seed)?.with("steps", STEPS)?;
-    let (table, mut rows) = (limits("", &scenario)?, Vec::new());
-    for part in ["sphere", "rastrigin"] {
-        for sigma in geometric(0.012, 0.1, 4).chain(geometric(0.14, 0.6, 17)) {
-            let endings = endings(&scenario.with("objective", part)?, sigma, RUNS)?;
+    let (rugged, mut rows) =
+        (scenario.with("objective", "rastrigin")?.with("dim", 2)?.with("particles", 50)?, Vec::new());
+    for (part, scenario) in [("sphere", &scenario), ("rastrigin", &rugged)] {
+        let table = limits(part, scenario)?;
+        let (first, last) = (0.7 * table.sigma_stall, 1.4 * table.sigma_explode);
+        for sigma in geometric(0.012, 0.7 * first, 4).chain(geometric(first, last, 17)) {
+            let endings = endings(scenario, sigma, RUNS)?;
             let successes = Some(endings.iter().filter(|&&ending| ending == Ending::Arrived).count());
-            rows.push(Row { part, sigma: Some(sigma), successes, runs: Some(RUNS), ..table });
+            rows.push(Row { sigma: Some(sigma), successes, runs: Some(RUNS), ..table });
         }
     }
     for (key, sizes) in
@@ -71,13 +74,13 @@ pub fn make(seed: u64) -> Result<Figure> {
         canvas: draw(&rows),
         caption: format!(
             "The working window of a finite swarm, at Table 1's γ = 0.6 and λ = 0.8. (a, b) The share of {RUNS} plain runs that \
-             reach x* within {STEPS} steps, with 95 % intervals: N = 300 and d = 5, from N(1000, 1), with σ₀ = 0 and α = ∞. The \
+             reach x* within {STEPS} steps, with 95 % intervals: from N(1000, 1), with σ₀ = 0 and α = ∞. The \
              shaded window is measured apart from them, by growth exponents. Below it the swarm stalls, and above it the swarm \
-             explodes. On Rastrigin the best σ lies near its upper edge. (c, d) The window narrows with d and widens with N, \
+             explodes. On Rastrigin more noise helps, up to near that edge. (c, d) The window narrows with d and widens with N, \
              while σ* knows nothing of N."
         ),
-        parameters: json!({ "scenario": scenario.to_json(), "runs": RUNS }),
-        headline: json!({ "sigma_stall": table.sigma_stall, "sigma_explode": table.sigma_explode, "sigma_max_sharp": table.sigma_max_sharp }),
+        parameters: json!({ "sphere": scenario.to_json(), "rastrigin": rugged.to_json(), "runs": RUNS }),
+        headline: json!({ "sigma_stall": rows[0].sigma_stall, "sigma_explode": rows[0].sigma_explode, "sigma_max_sharp": rows[0].sigma_max_sharp }),
         csv: Some(csv(&rows)?),
         extras: vec![],
     })
@@ -86,15 +89,20 @@ pub fn make(seed: u64) -> Result<Figure> {
 fn draw(rows: &[Row]) -> Canvas {
     let mut canvas = Canvas::new(560.0);
     let part = |name: &'static str| rows.iter().filter(move |row| row.part == name);
-    for (name, left, title) in [("sphere", 62.0, "(a) sphere"), ("rastrigin", 420.0, "(b) Rastrigin")] {
+    for (name, left, title) in [
+        ("sphere", 62.0, "(a) sphere, $d$ = 5, $N$ = 300"),
+        ("rastrigin", 420.0, "(b) Rastrigin, $d$ = 2, $N$ = 50"),
+    ] {
         canvas.panel(
             Rect::new(left, 28.0, 265.0, 190.0),
             title,
-            Axis::log("$σ$", 0.01, 0.7),
+            Axis::log("$σ$", 0.01, 1.3),
             success::axis(),
             |panel| {
-                success::mark(panel, (rows[0].sigma_stall, rows[0].sigma_explode), rows[0].sigma_max_sharp);
-                panel.vertical(rows[0].sigma_max_paper, PAPER);
+                for row in part(name).take(1) {
+                    success::mark(panel, (row.sigma_stall, row.sigma_explode), row.sigma_max_sharp);
+                    panel.vertical(row.sigma_max_paper, PAPER);
+                }
                 let counts = part(name).filter_map(|row| Some((row.sigma?, row.successes?, row.runs?)));
                 success::plot(panel, counts, Pen::marker(BLUE, 0).width(2.2));
             },

@@ -7,7 +7,7 @@ use sim::{Simulation, Swarm};
 
 const SHOWN_PARTICLES: usize = 500;
 const PARTICLE: Pen = Pen::marker(RED, 0).width(1.5);
-const CONSENSUS: Pen = Pen::marker(BLACK, 1).width(2.8);
+const CONSENSUS: Pen = Pen::marker(BLACK, 1).width(3.0);
 /// The objective is sampled at this many pixels each way.
 const PIXELS: usize = 400;
 
@@ -43,7 +43,7 @@ fn snapshot(canvas: &mut Canvas, rect: Rect, title: &str, simulation: &Simulatio
     let place = |x: &[f64]| (x[0], if dim == 1 { simulation.objective().value(x) } else { x[1] });
     let draw_particles = |panel: &mut Panel<'_>| {
         for (points, pen) in [(particles.as_slice(), PARTICLE), (swarm.consensus(), CONSENSUS)] {
-            panel.plot(points.chunks(dim).map(place), Pen { colour: WHITE, ..pen.width(pen.width + 0.5) });
+            panel.plot(points.chunks(dim).map(place), Pen { colour: WHITE, ..pen.width(1.35 * pen.width) });
             panel.plot(points.chunks(dim).map(place), pen);
         }
     };

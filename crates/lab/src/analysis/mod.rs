@@ -75,6 +75,7 @@ impl Analysis {
     /// The linear theory, and what this scenario's finite swarm will do.
     pub fn of_swarm(scenario: &Scenario, watch: &Watch) -> Result<Self> {
         Scenario::validate_values(&scenario.settings()?)?;
+        scenario.validate_objective()?;
         let mut analysis = Self::of(scenario)?;
         let swarm = Swarm::measure(scenario, &analysis, watch)?;
         if analysis.settings.system == System::Particle && analysis.linear.is_some() {

@@ -108,7 +108,7 @@ impl Analysis {
              bowl such as the sphere. It says nothing of local minima, or of a plateau such as Ackley's far field.\n",
         );
         if swarm.window.is_some() {
-            text += "Intervals are at 95 %. A start that surrounds x* may succeed below the window; a rugged objective does best\nnear its upper edge.";
+            text += "Intervals are at 95 %. A start that surrounds x* may succeed below the window; a rugged objective often does\nbest in its upper half.";
             text += if is_anisotropic {
                 " With anisotropic noise the lower edge is soft, above all with σ₀ > 0.\n"
             } else {

@@ -10,8 +10,8 @@ use sim::{System, Watch};
 const TRUSTED_SAMPLE_SIZE: f64 = 100.0;
 /// A value beats the declared minimum if it is lower by more than rounding in a long formula can explain.
 const BEATEN: f64 = 1e-9;
-/// On a rugged objective, most runs succeed at about this share of the window's upper edge.
-const RUGGED: f64 = 0.85;
+/// A rugged objective often does best about this far up the window, in ln σ.
+const RUGGED: f64 = 0.75;
 
 /// The warning for a mean-field proxy that cannot be trusted.
 pub(crate) fn proxy_warning(least_ess: f64) -> Option<String> {
@@ -116,7 +116,8 @@ impl Outcome {
         let place = |side: &str| {
             format!("σ = {} is {side} this swarm's working window, about {}", number(sigma), window.span())
         };
-        let rugged = significant(RUGGED * window.explode.sigma, 2);
+        let rugged =
+            significant(window.stall.sigma * libm::pow(window.explode.sigma / window.stall.sigma, RUGGED), 3);
         Ok(Some(match fate {
             Fate::Growing if sigma <= window.explode.interval.1 => return Ok(None),
             _ if window.suggested().is_none() => window.remedy(&self.scenario, watch)?,

@@ -6,12 +6,16 @@ use crate::words::{choose, plain};
 use sim::{Benchmark, Formula, Objective};
 use std::sync::Arc;
 
+/// The most coordinates that a function is given at once.
+const LARGEST_BATCH: usize = 1 << 20;
+
 /// A caller's function under its name, with the minimizer that the scenario declares.
 #[derive(Clone)]
 pub(super) struct Function {
     name: String,
     inner: Arc<dyn Objective>,
     minimizer: Option<Vec<f64>>,
+    dim: usize,
 }
 
 impl std::fmt::Debug for Function {
@@ -36,7 +40,7 @@ impl Objective for Function {
     }
 
     fn batch_size(&self) -> Option<usize> {
-        self.inner.batch_size()
+        self.inner.batch_size().map(|most| most.min(LARGEST_BATCH / self.dim))
     }
 
     fn minimizer(&self) -> Option<&[f64]> {
@@ -51,7 +55,7 @@ impl Objective for Function {
 impl Scenario {
     /// Lets the key `objective` name this `function`.
     pub fn with_function(mut self, name: &str, function: Arc<dyn Objective>) -> Self {
-        self.functions.push(Function { name: name.into(), inner: function, minimizer: None });
+        self.functions.push(Function { name: name.into(), inner: function, minimizer: None, dim: 1 });
         self
     }
 
@@ -62,6 +66,16 @@ impl Scenario {
 
     pub(crate) fn objective_is_function(&self) -> bool {
         self.function().is_some()
+    }
+
+    /// Whether the objective is the name that Python gives a function.
+    fn is_placeholder(&self) -> bool {
+        self.objective.starts_with('<')
+    }
+
+    /// Checks the objective for an analysis, which never evaluates it.
+    pub(crate) fn validate_objective(&self) -> Result<()> {
+        if self.is_placeholder() { Ok(()) } else { self.objective().map(drop) }
     }
 
     fn function(&self) -> Option<&Function> {
@@ -91,11 +105,11 @@ impl Scenario {
     pub(super) fn objective(&self) -> Result<Arc<dyn Objective>> {
         let minimizer = self.point("minimizer", &self.minimizer)?;
         Ok(match (self.function(), self.benchmark()?) {
-            (Some(function), _) => Arc::new(Function { minimizer, ..function.clone() }),
+            (Some(function), _) => Arc::new(Function { minimizer, dim: self.base.dim, ..function.clone() }),
             (_, Some(benchmark)) => {
                 Arc::new(minimizer.map_or(benchmark.standard(), |point| benchmark.at(point)))
             }
-            _ if self.objective.starts_with('<') => {
+            _ if self.is_placeholder() => {
                 let name = &self.objective;
                 return Err(Error::Input(format!(
                     "objective = {name} was a Python function; give the objective again"

@@ -114,7 +114,7 @@ pub fn moment_bounds(evidence: &mut Evidence, seed: u64, mean_field: bool) -> Re
     })?;
     // P(|X₀| > t) = t^(−index), with a random sign. By symmetry the linearized system is the mean field.
     let heavy = |evidence: &mut Evidence, index: f64, runs: usize| {
-        Samples::new(evidence, seed, runs, |particles, seed| {
+        Samples::new(evidence, derived_seed(seed, index as usize), runs, |particles, seed| {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
             let draw =
                 |_| (1.0 - rng.random::<f64>()).powf(-1.0 / index) * if rng.random() { 1.0 } else { -1.0 };

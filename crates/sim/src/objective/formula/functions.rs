@@ -44,8 +44,8 @@ const FUNCTIONS: [(&[&str], Function); 30] = [
     (&["sinh"], scalar(libm::sinh)),
     (&["cosh"], scalar(libm::cosh)),
     (&["tanh"], scalar(libm::tanh)),
-    (&["floor"], scalar(libm::floor)),
-    (&["ceil"], scalar(libm::ceil)),
+    (&["floor"], Function::OfOne(Unary::Floor)),
+    (&["ceil"], Function::OfOne(Unary::Ceil)),
     (&["round"], scalar(libm::round)),
     (&["sign"], scalar(|x| if x == 0.0 { 0.0 } else { x.signum() })),
 ];

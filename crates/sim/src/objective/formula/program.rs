@@ -7,6 +7,8 @@ use fearless_simd::prelude::*;
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Unary {
     Abs,
+    Floor,
+    Ceil,
     Sqrt,
     Exp,
     Ln,
@@ -160,6 +162,8 @@ impl Operation {
         }
         match self {
             Self::Unary(Unary::Abs, x) => each!(x => x.abs()),
+            Self::Unary(Unary::Floor, x) => each!(x => x.floor()),
+            Self::Unary(Unary::Ceil, x) => each!(x => x.ceil()),
             Self::Unary(Unary::Sqrt, x) => each!(x => x.sqrt()),
             Self::Unary(Unary::Exp, x) => each!(x => math::exp(x)),
             Self::Unary(Unary::Ln, x) => each!(x => math::ln(x)),
