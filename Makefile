@@ -23,11 +23,5 @@ bench:
 	cargo bench --locked -p timing --bench kernels
 	@if command -v python3 > /dev/null; then python3 bench/peers.py; else echo "No python3: the peers are skipped."; fi
 
-dist: NAME = swarmlab-$(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)-$(shell rustc -vV | sed -n 's/^host: //p')
 dist:
-	cargo build --locked --release -p experiments --bin swarmlab
-	rm -rf "dist/$(NAME)"
-	mkdir -p "dist/$(NAME)"
-	cp -R "$(TARGET_DIR)/release/swarmlab" README.md CITATION.cff LICENSE-* docs examples figures "dist/$(NAME)"
-	tar -C dist -czf "dist/$(NAME).tar.gz" "$(NAME)"
-	rm -r "dist/$(NAME)"
+	packaging/dist.sh

@@ -185,7 +185,7 @@ fn run(command: Command, matches: &ArgMatches) -> Result<()> {
                 Analysis::from_tables(file, flags(matches), watch)
             })?;
             output::warn(analysis.warnings());
-            if json { output::print_json(&analysis) } else { output::print(&analysis.in_words()) }
+            if json { output::print_json(&analysis.to_json()) } else { output::print(&analysis.in_words()) }
         }
         Command::Simulate { file, out, json } => {
             let file = file.as_deref().map(read).transpose()?.unwrap_or_default();

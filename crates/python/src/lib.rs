@@ -81,7 +81,10 @@ fn simulate<'py>(
 fn analyze(py: Python<'_>, input: Input) -> PyResult<(String, Vec<String>)> {
     worker::run(py, &[], move |_, watch| {
         let analysis = Analysis::from_tables(input.file()?, input.keys.0, watch)?;
-        Ok((serde_json::to_string(&lab::document(&analysis)).map_err(failed)?, analysis.warnings().to_vec()))
+        Ok((
+            serde_json::to_string(&lab::document(analysis.to_json())).map_err(failed)?,
+            analysis.warnings().to_vec(),
+        ))
     })
 }
 

@@ -19,7 +19,9 @@ class Input:
 
     def __init__(self, path: Path | None, keys: Mapping[str, object], vectorized: bool) -> None:
         if not (path is None or isinstance(path, str | os.PathLike)):
-            raise TypeError(f"the first argument is a file's path, not {type(path).__name__}; write objective=f")
+            raise TypeError(
+                f"the first argument is a file's path, not {type(path).__name__}; write objective=f"
+            )
         self.path = path
         self.names: list[str] = []
         self.functions: list[Callable[[Array], Array]] = []
@@ -48,7 +50,11 @@ class Input:
             return [self._plain(key, item, depth + 1) for item in value]
         if hasattr(value, "__array__"):
             array = np.asarray(value)
-            return array.astype(float).tolist() if array.dtype.kind == "f" else self._plain(key, array.tolist(), depth)
+            return (
+                array.astype(float).tolist()
+                if array.dtype.kind == "f"
+                else self._plain(key, array.tolist(), depth)
+            )
         raise TypeError(f"{key} = {value!r} is not allowed: use a number, a text, a list or an array")
 
     def _name(self, function: Callable[..., object]) -> str:
@@ -67,7 +73,11 @@ def _numbers(result: object, expected: str) -> Array:
         array = np.asarray(result)
     except ValueError as error:
         raise ValueError(f"the objective returned a ragged list; it must return {expected}") from error
-    is_real = array.dtype.kind in "fiub" or array.dtype == object and all(isinstance(x, numbers.Real) for x in array.flat)
+    is_real = (
+        array.dtype.kind in "fiub"
+        or array.dtype == object
+        and all(isinstance(x, numbers.Real) for x in array.flat)
+    )
     if not is_real:
         found = type(result).__name__ if array.ndim == 0 else f"an array of {array.dtype}"
         raise TypeError(f"the objective returned {found}; it must return {expected}")
@@ -84,7 +94,7 @@ def _values(result: object, count: int, given: tuple[int, ...]) -> Array:
             f"the objective returned the shape {array.shape}; it must return {expected}. "
             "Reduce along axis=1, or pass vectorized=False for a function of one point"
         )
-    return np.require(array.reshape(count), requirements="CA")
+    return np.require(array.reshape(count), requirements=["C", "A"])
 
 
 def _value(result: object) -> float:

@@ -46,14 +46,18 @@ def test_evaluations_are_the_needed_ones_in_batches_on_this_thread(monitor, extr
 
 def test_batches_are_bounded():
     sizes = []
-    swarmlab.simulate(objective=lambda x: sizes.append(x.size) or x[:, 0], dim=400, particles=9000, steps=0, runs=2)
+    swarmlab.simulate(
+        objective=lambda x: sizes.append(x.size) or x[:, 0], dim=400, particles=9000, steps=0, runs=2
+    )
     assert max(sizes) <= 2**20 and sum(sizes) == 2 * 400 * 9001
 
 
 def test_a_bbob_problem_counts_as_we_do():
     problem = ioh.get_problem("Sphere", instance=3, dimension=4, problem_class=ioh.ProblemClass.BBOB)
     box = {"lower": problem.bounds.lb, "upper": problem.bounds.ub, "init": "uniform"}
-    result = swarmlab.simulate(objective=problem, vectorized=False, dim=4, particles=50, sigma=0.3, sigma0=0, alpha=np.inf, **box)
+    result = swarmlab.simulate(
+        objective=problem, vectorized=False, dim=4, particles=50, sigma=0.3, sigma0=0, alpha=np.inf, **box
+    )
     assert result.evaluations == problem.state.evaluations
     np.testing.assert_allclose(result.consensus[0], problem.optimum.x, atol=1e-3)
 
@@ -77,7 +81,13 @@ def test_an_exception_arrives_as_itself_and_ends_the_calls():
 
 @pytest.mark.parametrize(
     "convert",
-    [lambda v: v[:, None], list, lambda v: v.astype(np.float32), lambda v: v.astype(int), lambda v: np.repeat(v, 2)[::2]],
+    [
+        lambda v: v[:, None],
+        list,
+        lambda v: v.astype(np.float32),
+        lambda v: v.astype(int),
+        lambda v: np.repeat(v, 2)[::2],
+    ],
 )
 def test_other_forms_of_the_values_are_accepted(convert):
     plain = swarmlab.simulate(objective=lambda x: np.floor(sphere(x) * 100), **SMALL)
@@ -87,7 +97,12 @@ def test_other_forms_of_the_values_are_accepted(convert):
 
 @pytest.mark.parametrize(
     ("objective", "error"),
-    [(np.sum, ValueError), (lambda x: x, ValueError), (lambda x: None, TypeError), (lambda x: x[:, 0] * 1j, TypeError)],
+    [
+        (np.sum, ValueError),
+        (lambda x: x, ValueError),
+        (lambda x: None, TypeError),
+        (lambda x: x[:, 0] * 1j, TypeError),
+    ],
 )
 def test_wrong_values_are_refused_with_the_shape_expected(objective, error):
     with pytest.raises(error, match=r"shape \(65,\)"):
@@ -104,7 +119,9 @@ def test_an_objective_may_change_and_keep_its_argument():
             old[:] = np.nan
         return values
 
-    assert (swarmlab.simulate(objective=greedy, **SMALL).value == swarmlab.simulate(objective=sphere, **SMALL).value).all()
+    assert (
+        swarmlab.simulate(objective=greedy, **SMALL).value == swarmlab.simulate(objective=sphere, **SMALL).value
+    ).all()
 
 
 def test_callables_can_be_swept_and_can_call_swarmlab():

@@ -45,7 +45,9 @@ def test_the_documents_are_those_of_the_command_line(keys):
 
 def test_a_sweep_has_the_columns_of_the_command_line(tmp_path):
     file = tmp_path / "s.toml"
-    file.write_text('runs = 4\n[sweep]\nobjective = ["sphere", "sum(x^2)"]\nalpha = [1, inf]\nlambda = [0.5, 0.8]\n')
+    file.write_text(
+        'runs = 4\n[sweep]\nobjective = ["sphere", "sum(x^2)"]\nalpha = [1, inf]\nlambda = [0.5, 0.8]\n'
+    )
     subprocess.run([COMMAND, "sweep", file, "--out", tmp_path], check=True)
     rows = list(csv.DictReader((tmp_path / "sweep.csv").open()))
     ranges = {"objective": ("sphere", "sum(x^2)"), "alpha": [1, np.inf], "lambda_": np.array([0.5, 0.8])}
@@ -65,7 +67,9 @@ def test_keys_override_a_file_and_a_document_replays(tmp_path):
 
 def test_numpy_values_and_a_given_start():
     start = np.arange(12, dtype=np.float32).reshape(4, 3)
-    result = swarmlab.simulate(init=start, steps=0, alpha=np.float64(0), minimizer=np.array([4, 5, 6]), memory=np.True_)
+    result = swarmlab.simulate(
+        init=start, steps=0, alpha=np.float64(0), minimizer=np.array([4, 5, 6]), memory=np.True_
+    )
     assert result.consensus.tolist() == [[4.5, 5.5, 6.5]]
 
 

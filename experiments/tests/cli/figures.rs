@@ -76,7 +76,7 @@ fn a_full_disk_leaves_the_old_files_whole() {
     expect(0, &mut swarmlab(folder.path(), "figures energy_decay"));
     let before = contents(folder.path());
     assert!(
-        expect(1, &mut on_a_small_disk(folder.path(), 300, "figures energy_decay --seed 1"))
+        expect(1, &mut on_a_small_disk(folder.path(), 200, "figures energy_decay --seed 1"))
             .1
             .contains("cannot write")
     );

@@ -1,10 +1,13 @@
 //! The commands, as a user runs them.
 
 mod analyze;
+mod field;
 mod figures;
+mod released;
 mod simulate;
 mod sweep;
 mod verify;
+mod window;
 
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -63,6 +66,11 @@ fn contents(folder: &Path) -> BTreeMap<String, Vec<u8>> {
         (name, path) => vec![(name, std::fs::read(path).unwrap())],
     });
     files.collect()
+}
+
+/// The rows of a sweep's table.
+fn rows(folder: &Path) -> Vec<BTreeMap<String, String>> {
+    csv::Reader::from_path(folder.join("sweep.csv")).unwrap().deserialize().map(|row| row.unwrap()).collect()
 }
 
 fn number(value: &Value) -> f64 {

@@ -122,3 +122,29 @@ fn memory_does_not_grow_with_the_steps() {
     }
     assert!(child.wait().unwrap().success() && (1..30_000).contains(&peak_kib), "{peak_kib} KiB");
 }
+
+#[test]
+fn doubtful_problems_are_warned_of() {
+    for (flags, says) in [
+        ("--objective (x[1]^2+x[2]-11)^2+(x[1]+x[2]^2-7)^2", "dim = 2"),
+        ("--objective sum((x-1)^2) --minimizer 0", "declared minimizer"),
+        ("--objective log(abs(floor(x[1]))) --dim 1 --steps 0", "-inf"),
+    ] {
+        assert!(run(0, &format!("simulate {flags}")).1.contains(says), "{flags}");
+    }
+    assert!(run(2, "simulate --particles 1.000").1.contains("1000"));
+}
+
+#[test]
+fn flags_go_by_the_fields_names_too() {
+    assert_eq!(json("simulate --N 9 --d 2 --iterations 3"), json("simulate --particles 9 --dim 2 --steps 3"));
+    assert!(run(2, "simulate --system pso").1.contains("classical"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_address_space_limit_is_an_error_and_no_abort() {
+    let mut command = Command::new("sh");
+    command.args(["-c", "ulimit -v 2000000; exec \"$0\" simulate --particles 5e7 --dim 3", BINARY]);
+    assert!(expect(2, command.env("SWARMLAB_MEMORY_GIB", "100")).1.contains("particles"));
+}

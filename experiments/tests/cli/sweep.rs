@@ -9,10 +9,6 @@ fn folder_with(text: &str) -> tempfile::TempDir {
     folder
 }
 
-fn rows(folder: &Path) -> Vec<BTreeMap<String, String>> {
-    csv::Reader::from_path(folder.join("sweep.csv")).unwrap().deserialize().map(|row| row.unwrap()).collect()
-}
-
 #[test]
 fn a_cell_is_its_own_simulation() {
     let folder = folder_with(
@@ -52,10 +48,10 @@ fn it_resumes_after_a_full_disk_and_signals_to_the_same_bytes() {
         child.wait().unwrap();
         assert!(finished().starts_with(&before));
     }
-    // Room for the whole journal, but not for the pictures: no cell may be lost, or computed twice.
-    expect(1, &mut on_a_small_disk(path, 60, line));
-    assert_eq!(finished().lines().count(), 60);
     std::fs::write(path.join("broken/sweep.journal"), finished().replacen(",16,", ",61,", 1)).unwrap();
+    // Room for the table, but not for the pictures, which must not cost it.
+    assert!(expect(1, &mut on_a_small_disk(path, 60, line)).1.contains("sweep.csv is complete"));
+    assert_eq!(rows(&path.join("broken")).len(), 60);
     expect(0, &mut swarmlab(path, line));
     assert!(contents(&path.join("broken")) == contents(&path.join("whole")));
     std::fs::remove_file(path.join("broken/sweep.png")).unwrap();
@@ -87,7 +83,7 @@ fn bad_grids_are_refused_before_any_work() {
     for (table, says) in [
         ("", "at least one key"),
         ("gama = [1]", "'gamma'"),
-        ("objective = [\"ackley\"]", "not a number"),
+        ("noise = [\"loud\"]", "anisotropic"),
         ("gamma = []", "no values"),
         ("gamma = [0,4, 0,6]", "comma"),
         ("sigma = [0.1, -1]", "sigma = -1"),
@@ -112,4 +108,28 @@ fn large_seeds_stay_exact_and_idle_keys_are_warned_of() {
     );
     assert!(expect(0, &mut swarmlab(folder.path(), "sweep s.toml --out .")).1.contains("c1 has no effect"));
     assert_eq!(rows(folder.path())[1]["seed"], "1734567890124");
+}
+
+#[test]
+fn any_key_can_be_swept_and_explosions_are_counted() {
+    let folder = folder_with(
+        "runs = 3\nobjective = \"sphere\"\n[sweep]\nnoise = [\"isotropic\", \"anisotropic\"]\nsigma = { from = 0.3, to = 0.7, step = 0.2 }",
+    );
+    expect(0, &mut swarmlab(folder.path(), "sweep s.toml --out ."));
+    let rows = rows(folder.path());
+    let column = |key: &str| Vec::from_iter(rows.iter().map(|row| row[key].as_str()));
+    assert_eq!(column("sigma")[..3], ["0.3", "0.5", "0.7"]);
+    assert_eq!(column("exploded"), ["0", "3", "3", "0", "0", "0"]);
+    let svg = std::fs::read_to_string(folder.path().join("sweep.svg")).unwrap();
+    assert!(svg.contains("anisotropic") && svg.contains('σ'));
+}
+
+#[test]
+fn a_large_field_is_drawn_as_an_image() {
+    let folder = folder_with(
+        "steps = 0\nparticles = 1\ndim = 1\n[sweep]\nseed = { from = 1, to = 200, count = 200 }\ninit_std = { from = 0.1, to = 1, count = 200 }",
+    );
+    expect(0, &mut swarmlab(folder.path(), "sweep s.toml --out ."));
+    let svg = std::fs::read_to_string(folder.path().join("sweep.svg")).unwrap();
+    assert!(svg.contains("<image") && svg.len() < 400_000);
 }

@@ -18,7 +18,7 @@ use swarm::Swarm;
 use toml::Table;
 pub use window::{Edge, Effort, Window};
 
-/// The document of `swarmlab analyze`. Every parameter in it is in the user's own terms.
+/// The answer of `swarmlab analyze`. Every parameter in it is in the user's own terms.
 #[derive(Serialize)]
 pub struct Analysis {
     gamma: Option<f64>,
@@ -129,6 +129,17 @@ impl Analysis {
         };
         analysis.advice = analysis.linear_advice(&dynamics, units);
         Ok(analysis)
+    }
+
+    /// The keys of `analyze --json`. Classical PSO has no σ of its own, so the keys about one are `null`.
+    pub fn to_json(&self) -> Value {
+        let mut keys = serde_json::json!(self);
+        if let System::Classical { .. } = self.settings.system {
+            for key in ["sigma", "sigma0", "noise", "sigma_max_sharp", "floor_lower", "floor_upper"] {
+                keys[key] = Value::Null;
+            }
+        }
+        keys
     }
 
     /// Warnings about the scenario.

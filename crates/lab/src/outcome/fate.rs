@@ -80,7 +80,10 @@ impl Trace {
         let is_boxed =
             settings.bounds.as_ref().is_some_and(|b| b.lower.iter().chain(&b.upper).all(|x| x.is_finite()));
         if radius > GROWING * explained && radius > self.early_radius && !is_boxed {
-            return if radius > EXPLODED * explained { Fate::Exploded } else { Fate::Growing };
+            // Heavy tails can hold a swarm at a large size. Steady growth makes half of its digits in the second half.
+            let is_steady = radius > EXPLODED.sqrt() * self.early_radius;
+            let limit = if is_steady { EXPLODED } else { EXPLODED * EXPLODED };
+            return if radius > limit * explained { Fate::Exploded } else { Fate::Growing };
         }
         let is_short = swarm.consensus_error().is_some_and(|error| error > COLLAPSED * self.late_radius);
         // A swarm that has all but arrived makes moves that are small beside its whole way.
