@@ -35,6 +35,7 @@ impl Check {
         let detail = match self.method {
             Method::Exact => " (exact)".into(),
             Method::Numerical => String::new(),
+            Method::Statistical if self.interval.0 == self.interval.1 => String::new(),
             Method::Statistical => format!(" [{}, {}]", number(self.interval.0), number(self.interval.1)),
         };
         let bound = match self.bound {
