@@ -1,6 +1,7 @@
 """CBXPy and pyswarms on problems of the same size. Their systems differ in details, so only times are compared."""
 
 import contextlib
+import logging
 import tempfile
 
 import cbx
@@ -10,6 +11,7 @@ from cases import ALPHA, CBO_LAMBDA, INERTIA, LAMBDA, PULL, START_STD, Array, Ca
 LOGS = tempfile.TemporaryDirectory()  # pyswarms writes report.log into the working folder
 with contextlib.chdir(LOGS.name):
     import pyswarms
+logging.disable(logging.INFO)  # which it switches on for every library
 
 
 def numpy_ackley(x: Array) -> Array:

@@ -10,7 +10,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 /// A callable is asked for up to this many points at once.
-const BATCH: usize = 1 << 15;
+const BATCH: usize = 1 << 14;
 const SIGNAL_CHECK: Duration = Duration::from_millis(50);
 
 enum Message<T> {

@@ -11,6 +11,8 @@ use std::sync::{Arc, OnceLock};
 
 /// Small swarms advance together, up to this many and with up to this many coordinates in all.
 const COHORT: (usize, usize) = (8, 1024);
+/// A cohort fills this many batches, so that there is work to do beside the objective's.
+const BATCHES: usize = 4;
 
 /// How a run ended.
 #[derive(Debug, Clone, PartialEq)]
@@ -197,7 +199,7 @@ impl Simulation {
     ) -> Vec<(Run, T)> {
         let (Settings { particles, dim, .. }, tasks) = (self.settings(), 4 * rayon::current_num_threads());
         let size = match self.objective().batch_size() {
-            Some(most) => most / particles,
+            Some(most) => (most / particles).saturating_mul(BATCHES),
             None => COHORT.0.min(COHORT.1 / (particles * dim)).min(runs / tasks),
         }
         .max(1);

@@ -88,8 +88,9 @@ impl<'a> Swarm<'a> {
                 Err(stop) => return self.ending = Some(Err(stop)),
             },
         };
-        // Who has just observed a large swarm will do so again, and can be spared a second pass through memory.
-        let (alpha, observed) = (self.alpha, self.shared && self.tally.get().is_some());
+        // Who has just observed the swarm will do so again. Where threads share the pass, they take the sums in it.
+        let is_parallel = self.shared || self.simulation.objective().batch_size().is_some();
+        let (alpha, observed) = (self.alpha, is_parallel && self.tally.get().is_some());
         jobs.extend(self.chunks.iter_mut().map(|chunk| Job { chunk, attractor, alpha, observed }));
     }
 

@@ -139,7 +139,7 @@ impl Series {
         }));
         // Each run's row is fetched from memory once, for all observers.
         let summarise = |step: usize| {
-            let rows = Vec::from_iter((0..runs.len()).flat_map(|run| row(run, step)).copied());
+            let rows = Vec::from_iter((0..runs.len()).map(|run| row(run, step))).concat();
             let samples = (0..width).map(|index| Sorted::new(rows[index..].iter().step_by(width).copied()));
             Vec::from_iter(
                 samples.map(|sample| {

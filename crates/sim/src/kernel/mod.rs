@@ -4,6 +4,7 @@
 //! *tiles* of 128 particles, stored coordinate by coordinate. A tile stays in cache through all three stages, so a
 //! step goes through memory once. The cuts depend on N and d alone, never on the threads.
 
+mod batch;
 mod bounds;
 mod classical;
 mod consensus;
@@ -17,10 +18,11 @@ use crate::objective::Block;
 use crate::stream::{Owner, Stream};
 use crate::vector::{LANES, Level, Pack, Row, TILE, TILE_PACKS};
 use crate::{Objective, Settings};
+pub(crate) use batch::pass_in_batches;
 pub(crate) use consensus::Weights;
 pub use consensus::{Consensus, consensus_point};
 pub(crate) use memory::Best;
-pub(crate) use pass::{Job, pass, pass_in_batches};
+pub(crate) use pass::{Job, pass};
 use std::sync::Arc;
 pub(crate) use tally::{Scatter, Tally};
 

@@ -1,13 +1,12 @@
-//! The three stages of a pass, and the two ways of taking chunks through them.
+//! The three stages of a pass: move, evaluate and weigh.
 
 use super::{
     Chunk, Model, Rows, Scatter, Scratch, Tally, Tile, bounds, classical, consensus, memory, start, update,
 };
+use crate::System;
 use crate::objective::Block;
-use crate::vector::{LANES, Pack, Row, TILE, dispatch, pack_into, pad};
-use crate::{System, Watch};
+use crate::vector::{LANES, Pack, Row, TILE, dispatch, pad};
 use fearless_simd::prelude::*;
-use rayon::prelude::*;
 
 /// While no velocity or move has reached this, 10⁹ steps leave a swarm far from what counts as divergence.
 const HUGE: f64 = 1e30;
@@ -34,45 +33,7 @@ pub(crate) fn pass(model: &Model, jobs: &mut [Job<'_>], scratch: &mut Scratch) {
         }
         jobs.iter_mut().zip(&mut scratch.values).for_each(|(job, values)| job.weigh(model, tile, values));
     }
-    for Job { chunk, observed, .. } in jobs {
-        chunk.sums = observed.then(|| (Tally::of(chunk, model), Scatter::of(chunk, model)));
-    }
-}
-
-/// The same for an objective that takes `most` points at once. It is asked on this thread, and in the jobs' order.
-pub(crate) fn pass_in_batches(model: &Model, jobs: &mut [Job<'_>], most: usize, watch: &Watch) {
-    let (dim, size) = (model.settings.dim, model.chunk_size().min(model.settings.particles));
-    let (mut points, mut values) = (Vec::new(), Vec::new());
-    for jobs in jobs.chunks_mut((most / size).max(1)).take_while(|_| !watch.is_cancelled()) {
-        values.resize(jobs.iter().map(|job| job.chunk.particles).sum(), 0.0);
-        points.resize(values.len() * dim, 0.0);
-        shares(jobs, &mut points, dim).for_each_init(Rows::default, |rows, (job, points)| {
-            for (tile, points) in points.chunks_mut(TILE * dim).enumerate() {
-                job.travel(model, tile, rows);
-                job.chunk.block(model, tile)[0].copy_points(points);
-            }
-        });
-        for (points, values) in points.chunks(most.saturating_mul(dim)).zip(values.chunks_mut(most)) {
-            model.objective.values(points, values);
-        }
-        shares(jobs, &mut values, 1).for_each_init(Row::default, |row, (job, values)| {
-            for (tile, values) in values.chunks(TILE).enumerate() {
-                pack_into(row, values.iter().copied());
-                job.weigh(model, tile, row);
-            }
-        });
-    }
-}
-
-/// Each job with its share of `numbers`, of which a particle has `each`. Little work is not worth a second thread.
-fn shares<'a, 'b>(
-    jobs: &'a mut [Job<'b>],
-    mut numbers: &'a mut [f64],
-    each: usize,
-) -> impl ParallelIterator<Item = (&'a mut Job<'b>, &'a mut [f64])> {
-    let least = 1024 / jobs[0].chunk.particles;
-    let share = |job: &'a mut Job<'b>| Some((numbers.split_off_mut(..job.chunk.particles * each)?, job));
-    Vec::from_iter(jobs.iter_mut().filter_map(share)).into_par_iter().with_min_len(least).map(|(a, b)| (b, a))
+    jobs.iter_mut().for_each(|job| job.observe(model));
 }
 
 impl Job<'_> {
@@ -101,8 +62,13 @@ impl Job<'_> {
         });
     }
 
+    pub(super) fn observe(&mut self, model: &Model) {
+        self.chunk.sums =
+            self.observed.then(|| (Tally::of(self.chunk, model), Scatter::of(self.chunk, model)));
+    }
+
     /// Adds a tile with these `values` to the personal bests, and to the sums of the consensus point.
-    fn weigh(&mut self, model: &Model, index: usize, values: &mut Row) {
+    pub(super) fn weigh(&mut self, model: &Model, index: usize, values: &mut Row) {
         let (settings, chunk) = (&model.settings, &mut *self.chunk);
         let Tile { particles, width, x, memory, .. } =
             Tile::new(&mut chunk.state, chunk.particles, index, settings);

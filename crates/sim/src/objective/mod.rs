@@ -111,7 +111,9 @@ impl<'a> Block<'a> {
     /// Writes the d coordinates of one point after another.
     pub(crate) fn copy_points(&self, points: &mut [f64]) {
         for k in 0..self.dim {
-            points.chunks_exact_mut(self.dim).zip(self.numbers(k)).for_each(|(point, x)| point[k] = x);
+            for (points, pack) in points.chunks_mut(LANES * self.dim).zip(self.row(k)) {
+                points[k..].iter_mut().step_by(self.dim).zip(pack.0).for_each(|(place, x)| *place = x);
+            }
         }
     }
 }
