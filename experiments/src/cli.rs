@@ -101,6 +101,7 @@ struct FolderAndSeed {
 
 /// The commands that take a scenario's keys as flags.
 const WITH_KEYS: [&str; 2] = ["analyze", "simulate"];
+const OTHER_FLAGS: [&str; 3] = ["json", "out", "help"];
 
 /// The whole of `swarmlab`.
 pub fn main() -> ExitCode {
@@ -112,7 +113,11 @@ pub fn main() -> ExitCode {
         };
         let flag =
             Arg::new(key.name).long(key.name.replace('_', "-")).value_name("VALUE").allow_hyphen_values(true);
-        flag.help(format!("{}{default}", key.help)).help_heading("Scenario keys")
+        let value = |text: &str| match text.strip_prefix("--").map(Key::named) {
+            Some(Ok(_)) => Err("that is the next flag; this one needs a value first"),
+            _ => Ok(text.to_owned()),
+        };
+        flag.value_parser(value).help(format!("{}{default}", key.help)).help_heading("Scenario keys")
     });
     let command = Command::command().about(
         "Reproduces and checks \"Long-time Stability and Convergence of Particle Swarm Optimization\"",
@@ -132,8 +137,8 @@ pub fn main() -> ExitCode {
 /// For an unknown flag, the table of keys knows better than clap what was meant.
 fn unknown_key(error: &clap::Error) -> Option<Error> {
     let text = |kind: ContextKind| error.get(kind).map(ToString::to_string);
-    let is_no_key =
-        text(ContextKind::SuggestedArg).is_some_and(|flag| ["--json", "--out", "--help"].contains(&&*flag));
+    let is_no_key = text(ContextKind::SuggestedArg)
+        .is_some_and(|flag| OTHER_FLAGS.contains(&flag.trim_start_matches('-')));
     let flag =
         text(ContextKind::InvalidArg).filter(|_| error.kind() == ErrorKind::UnknownArgument && !is_no_key)?;
     let name = flag.strip_prefix('-')?.trim_start_matches('-');
@@ -155,7 +160,12 @@ pub fn figure_main(name: &str) -> ExitCode {
 fn plain_flag(argument: OsString, has_keys: bool) -> OsString {
     let Some(flag) = argument.to_str().and_then(|text| text.strip_prefix("--")) else { return argument };
     let (name, value) = flag.split_at(flag.find('=').unwrap_or(flag.len()));
-    let name = Key::named(name).ok().filter(|_| has_keys).map_or_else(|| plain(name), |key| key.name.into());
+    let name = match Key::named(name) {
+        Ok(key) if has_keys => key.name.into(),
+        // An error should show the flag as it was typed.
+        _ if has_keys && !OTHER_FLAGS.contains(&plain(name).as_str()) => return argument,
+        _ => plain(name),
+    };
     format!("--{}{value}", name.replace('_', "-")).into()
 }
 
@@ -185,7 +195,7 @@ fn run(command: Command, matches: &ArgMatches) -> Result<()> {
                 Analysis::from_tables(file, flags(matches), watch)
             })?;
             output::warn(analysis.warnings());
-            if json { output::print_json(&analysis.to_json()) } else { output::print(&analysis.in_words()) }
+            if json { output::print_json(analysis.to_json()) } else { output::print(&analysis.in_words()) }
         }
         Command::Simulate { file, out, json } => {
             let file = file.as_deref().map(read).transpose()?.unwrap_or_default();

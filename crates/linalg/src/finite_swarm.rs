@@ -31,8 +31,8 @@ impl FiniteSwarm {
         self.threshold / (self.particles - 1.0).sqrt()
     }
 
-    /// σ*/√(1 − 1/N). Above it the spread's mean square grows for every objective and α, if only through rare paths.
-    /// It is sharp at α = 0.
+    /// σ*/√(1 − 1/N). Above it the spread's mean square grows for every objective and α, if only through rare paths,
+    /// unless it starts at 0. It is sharp at α = 0.
     pub fn sigma_unstable(&self) -> f64 {
         self.threshold / (1.0 - 1.0 / self.particles).sqrt()
     }

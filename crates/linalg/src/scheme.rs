@@ -19,12 +19,11 @@ pub struct Scheme {
 }
 
 impl Scheme {
-    /// Accepts M ≥ 0 and h > 0 with D > 0.
+    /// Accepts 0 ≤ M ≤ 1 and h > 0.
     pub fn new(inertia: f64, step: f64) -> Result<Self, Error> {
         require("dt", step, step > 0.0, "a finite number above 0")?;
-        let scheme = Self { inertia, step };
-        require("inertia", inertia, inertia >= 0.0 && scheme.share() > 0.0, "a number from 0 to 1")?;
-        Ok(scheme)
+        require("inertia", inertia, (0.0..=1.0).contains(&inertia), "a number from 0 to 1")?;
+        Ok(Self { inertia, step })
     }
 
     /// The unit step's γ: (1 − M)h/D.

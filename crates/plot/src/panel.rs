@@ -47,17 +47,29 @@ impl Canvas {
             Side::Left => (7.0, Align::Right),
             Side::Right => (7.0, Align::Left),
         };
-        let (mut widest, mut free_from) = (0f64, f64::NEG_INFINITY);
-        for (share, label) in axis.ticks() {
+        let ticks = axis.ticks();
+        let labels =
+            Vec::from_iter(ticks.iter().filter_map(|(share, label)| Some((*share, label.as_ref()?))));
+        let width = |label: &str| SMALL * markup::width(label);
+        // Along the bottom, labels are thinned evenly until none touches the next.
+        let has_room = |stride: &usize| {
+            labels
+                .iter()
+                .zip(&labels[*stride..])
+                .all(|(a, b)| (b.0 - a.0) * rect.width > width(a.1).midpoint(width(b.1)) + 6.0)
+        };
+        let stride = if side == Side::Bottom {
+            (1..labels.len()).find(has_room).unwrap_or(labels.len().max(1))
+        } else {
+            1
+        };
+        for &(share, ref label) in &ticks {
             self.draw(vec![place(share, 0.0), place(share, if label.is_some() { 4.0 } else { 2.0 })], FRAME);
-            if let Some(label) = label {
-                let (at, width) = (place(share, distance), SMALL * markup::width(&label));
-                // Along the bottom, a label that would touch the last one is left out.
-                if side != Side::Bottom || at.0 - width / 2.0 > free_from {
-                    (widest, free_from) = (widest.max(width), at.0 + width / 2.0 + 4.0);
-                    self.text(at, &label, SMALL, align, axis.colour);
-                }
-            }
+        }
+        let mut widest = 0f64;
+        for &(share, label) in labels.iter().step_by(stride) {
+            widest = widest.max(width(label));
+            self.text(place(share, distance), label, SMALL, align, axis.colour);
         }
         let (distance, align) =
             if side == Side::Bottom { (30.0, Align::Centre) } else { (widest + 20.0, Align::Upright) };

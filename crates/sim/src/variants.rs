@@ -102,7 +102,7 @@ impl Settings {
                 name,
                 x,
                 false,
-                &format!("a start inside the bounds lower = {lower:?} and upper = {upper:?}"),
+                &format!("a start inside the bounds lower = {lower:?} and upper = {upper:?}; init = uniform fills them by default"),
             )
         })
     }

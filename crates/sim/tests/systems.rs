@@ -234,7 +234,11 @@ fn a_watch_counts_the_work_and_stops_it() {
     simulation.run(0, |_| {});
     assert_eq!(watch.progress().0, 101 * 300 * 5);
     assert_eq!(
-        simulation.run(0, |swarm| (swarm.step() == 7).then(|| watch.cancel()).unwrap_or(())).stop,
+        simulation
+            .run(0, |swarm| if swarm.step() == 7 {
+                watch.cancel()
+            })
+            .stop,
         Some(Stop::Cancelled(8))
     );
 }

@@ -90,7 +90,8 @@ pub fn success(cells: &[Cell], room: f64) -> Option<Column> {
 /// The final error where there is a minimizer, and else the final value.
 pub fn result(cells: &[Cell]) -> Column {
     let errors = cells.iter().filter_map(|cell| cell.final_error);
-    if errors.clone().next().is_some() {
+    let lacks_minimizer = |cell: &Cell| cell.final_error.is_none() && cell.final_value.is_some();
+    if errors.clone().next().is_some() && !cells.iter().any(lacks_minimizer) {
         (|cell| cell.final_error, Axis::decades("median final error", errors))
     } else {
         (

@@ -12,6 +12,8 @@ use sim::Watch;
 const MOST_CURVES: usize = 20;
 /// Boundaries are sought among this many points.
 const SAMPLES: usize = 400;
+/// The distance between two curves over one choice, as a share of the axis.
+const ASIDE: f64 = 0.02;
 const EXPLODED: Pen = Pen::marker(BLACK, 2).width(2.0);
 
 struct Curve<'a> {
@@ -58,7 +60,18 @@ pub fn draw(grid: &Grid, cells: &[Cell], watch: &Watch) -> Option<Canvas> {
         canvas.panel(Rect::new(left, 28.0, 262.0, 215.0), title, x.clone(), column.1, |panel| {
             for (number, curve) in curves.iter().enumerate() {
                 let (colour, points) = (SERIES[number % SERIES.len()], curve.points.iter());
-                curve.crossings.iter().for_each(|&(x, pen, _)| panel.vertical(x, pen));
+                for &(x, pen, _) in &curve.crossings {
+                    let owners = curves.iter().filter(|other| other.crossings.iter().any(|edge| edge.0 == x));
+                    panel.vertical(x, if owners.count() > 1 { Pen { colour: GREY, ..pen } } else { pen });
+                }
+                // Over choices, the curves stand side by side.
+                let aside =
+                    if is_joined { 0.0 } else { (number as f64 - (curves.len() - 1) as f64 / 2.0) * ASIDE };
+                let points =
+                    Vec::from_iter(points.map(|&(at, cell)| {
+                        (if is_joined { at } else { x.value(x.share(at) + aside) }, cell)
+                    }));
+                let points = points.iter();
                 let intervals =
                     points.clone().filter_map(|(x, cell)| Some((*x, cell.success_low?, cell.success_high?)));
                 match (with_intervals, is_joined) {

@@ -139,6 +139,8 @@ fn doubtful_problems_are_warned_of() {
 fn flags_go_by_the_fields_names_too() {
     assert_eq!(json("simulate --N 9 --d 2 --iterations 3"), json("simulate --particles 9 --dim 2 --steps 3"));
     assert!(run(2, "simulate --system pso").1.contains("classical"));
+    assert!(run(2, "simulate --M 3").1.contains("'M'; write runs"));
+    assert!(run(2, "simulate --memory --particles 20").1.contains("needs a value"));
 }
 
 #[cfg(target_os = "linux")]

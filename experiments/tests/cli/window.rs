@@ -98,3 +98,29 @@ fn growth_with_a_reason_is_no_explosion() {
         assert_eq!(answer["exploded"], 0, "{flags}");
     }
 }
+
+#[test]
+fn above_the_threshold_the_advice_drops_the_noise_floor() {
+    let flags = "--noise anisotropic --particles 30";
+    let words = run(0, &format!("analyze {flags}")).0;
+    assert!(words.contains("with sigma0 = 0"), "{words}");
+    let line =
+        format!("simulate {flags} --steps 1000 --runs 10 --sigma0 0 --sigma {}", after("try σ = ", &words));
+    assert_eq!(json(&line)["successes"], 10);
+}
+
+#[test]
+fn a_stall_that_no_sigma_mends_gets_its_own_cause() {
+    for (flags, says) in [
+        ("--objective 1e-6*sum((x-3)^2) --minimizer 3 --dim 2", "raise α"),
+        ("--init-std 0 --init-mean 3 --stop-spread 1e-8", "stop_spread"),
+        ("--init-std 0 --init-mean 3 --sigma0 0", "raise init_std"),
+    ] {
+        assert!(run(0, &format!("simulate --runs 5 {flags}")).1.contains(says), "{flags}");
+    }
+}
+
+#[test]
+fn a_swarm_without_friction_explodes() {
+    assert_eq!(json("analyze --gamma 0 --lambda 1 --particles 20")["swarm"]["regime"], "explodes");
+}

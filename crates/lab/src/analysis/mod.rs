@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::scenario::{Scenario, noise_name};
 use linalg::formulas;
 pub(crate) use linear::Linear;
+pub(crate) use remedy::suggestion;
 use serde::Serialize;
 use serde_json::Value;
 use sim::{Settings, System, Watch};

@@ -5,8 +5,8 @@ use super::{Analysis, Effort, Window};
 use crate::error::Result;
 use crate::scenario::{Scenario, Units};
 use crate::words::{number, rounded, significant};
-use linalg::Dynamics;
-use sim::{System, Watch};
+use linalg::{Dynamics, MeanSquare};
+use sim::{Settings, System, Watch};
 
 impl Analysis {
     /// For the linearized system, or for classical PSO under stagnation, if that is unstable.
@@ -83,7 +83,10 @@ impl Window {
     /// A σ to try or, if there is none, the changes that were measured to open a window.
     pub(crate) fn remedy(&self, scenario: &Scenario, watch: &Watch) -> Result<String> {
         if let Some(sigma) = self.suggested() {
-            return Ok(format!("try σ = {}", number(sigma)));
+            return Ok(format!(
+                "try σ = {}",
+                suggestion(sigma, &scenario.settings()?, scenario.units()?.sigma)
+            ));
         }
         let (base, has_scheme) = (&scenario.base, scenario.scheme()?.is_some());
         let sizes = [4.0, 16.0].map(|factor| factor * base.particles as f64);
@@ -108,4 +111,17 @@ impl Window {
             format!("no σ works here; a window opens at {}", found.join(", or at "))
         })
     }
+}
+
+/// A σ to try, in words. Above σ*, heavy tails magnify a noise floor without bound. The simulator's σ is `unit` times it.
+pub(crate) fn suggestion(sigma: f64, settings: &Settings, unit: f64) -> String {
+    let model = Settings { sigma: sigma * unit, ..settings.clone() }.linear_model();
+    let has_heavy_tails =
+        model.is_ok_and(|(dynamics, noise)| !MeanSquare::new(&dynamics, &noise).is_stable());
+    let floor = if has_heavy_tails && settings.sigma0 > 0.0 {
+        " with sigma0 = 0, as that σ magnifies a noise floor"
+    } else {
+        ""
+    };
+    format!("{}{floor}", number(sigma))
 }

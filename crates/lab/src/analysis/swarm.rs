@@ -1,7 +1,7 @@
 //! What one finite swarm will do: the bounds that are proved, the window that is measured, and the verdict.
 
-use super::Analysis;
 use super::window::{Effort, LEVEL, Probe, REPLICATES, Window};
+use super::{Analysis, suggestion};
 use crate::error::Result;
 use crate::scenario::Scenario;
 use linalg::FiniteSwarm;
@@ -47,6 +47,9 @@ pub(super) struct Swarm {
     pub path_exponent_interval: Option<(f64, f64)>,
     #[serde(skip)]
     pub window: Option<Window>,
+    /// `sigma_suggested` in words.
+    #[serde(skip)]
+    pub suggestion: Option<String>,
 }
 
 impl Swarm {
@@ -84,6 +87,7 @@ impl Swarm {
             sigma_explode: window.map(|window| window.explode.sigma),
             sigma_explode_interval: window.map(|window| window.explode.interval),
             sigma_suggested: window.and_then(|window| window.suggested()),
+            suggestion: window.and_then(|window| Some(suggestion(window.suggested()?, settings, unit))),
             window,
             ..paths
         })
@@ -177,9 +181,10 @@ fn without_window(settings: &Settings, is_schur_stable: bool, watch: &Watch) -> 
             Some(true) => {
                 (Regime::Explodes, "the steps are unstable even without noise, and the swarm grows at this σ")
             }
-            _ if !is_schur_stable => {
-                (Regime::Undecided, "the steps are not stable without noise, but no growth shows at this σ")
-            }
+            _ if !is_schur_stable => (
+                Regime::Undecided,
+                "the steps are not stable without noise, but we could measure no growth at this σ",
+            ),
             bowl => match (bowl, bowl.and_then(|_| grows(Growth::Slope))) {
                 (Some(false), Some(true)) => {
                     (Regime::Converges, "at this σ the swarm widens on a slope and shrinks in a bowl")

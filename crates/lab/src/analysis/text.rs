@@ -86,7 +86,7 @@ impl Analysis {
                 "Working window",
                 format!("{state}: it stalls below σ = {stall} and explodes above {explode}"),
             ));
-            lines.extend(window.suggested().map(|sigma| ("σ to try", number(sigma))));
+            lines.extend(swarm.suggestion.clone().map(|sigma| ("σ to try", sigma)));
         }
         if let Some((stable, unstable)) = swarm.sigma_guaranteed.zip(swarm.sigma_unstable) {
             let (stable, unstable) = (number(stable), number(unstable));

@@ -92,7 +92,9 @@ impl<'a> Probe<'a> {
     pub fn new(growth: Growth, settings: &Settings, effort: Effort, watch: &'a Watch) -> Self {
         // A run lasts twenty times as long as the mean takes to forget its start. Small swarms are noisy, and cheap.
         let radius = settings.linear_model().map_or(0.0, |(dynamics, _)| dynamics.spectral_radius());
-        let forgetting = 100.0 + 20.0 / (1.0 - radius).abs();
+        // An unstable mean forgets nothing, and its growth shows in any long run.
+        let forgetting =
+            100.0 + 20.0 / if radius < 1.0 - 1e-12 { 1.0 - radius } else { (radius - 1.0).max(0.01) };
         let steps = forgetting.max(1e5 / growth.work(&Settings { steps: 1, ..settings.clone() }).max(50.0));
         Self {
             growth,

@@ -36,6 +36,8 @@ pub(super) struct Trace {
     start: Vec<f64>,
     halfway: Option<(Vec<f64>, f64)>,
     start_radius: f64,
+    /// The effective sample size at the start, over N.
+    pub start_evenness: f64,
     /// The lowest value so far, and how far from the start it was found.
     best: (f64, f64),
     /// The largest radius up to halfway, and from there on.
@@ -57,6 +59,7 @@ impl Trace {
         let (radius, value, point) = (swarm.radius(), swarm.lowest_value(), swarm.consensus());
         if swarm.step() == 0 {
             (self.start, self.start_radius, self.best) = (point.into(), radius, (value, 0.0));
+            self.start_evenness = swarm.effective_sample_size() / settings.particles as f64;
         } else if value < self.best.0 {
             self.best = (value, distance(point, &self.start));
         }

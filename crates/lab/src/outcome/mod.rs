@@ -64,10 +64,10 @@ impl Outcome {
         let pending =
             if keep == Keep::Everything && scenario.objective_is_function() { 2.0 * dim } else { 0.0 };
         let statistics = width * if runs > 1.0 { 4.0 } else { 1.0 };
-        // A run's record and its result take about 60 numbers. CSV and JSON hold six statistics of each observer
-        // between them; a number takes up to 32 bytes there, in a buffer that may be half empty.
-        let numbers = steps * (runs * (width + pending) + statistics) + runs * (dim + 60.0);
-        let text = if as_text { 64.0 * (6.0 * steps * width + runs * (dim + 10.0)) } else { 0.0 };
+        // A run's record and its result take about 120 numbers. CSV and JSON hold six statistics of each observer
+        // between them; a number takes up to 32 bytes there.
+        let numbers = steps * (runs * (width + pending) + statistics) + runs * (dim + 120.0);
+        let text = if as_text { 32.0 * (6.0 * steps * width + runs * (dim + 10.0)) } else { 0.0 };
         Ok(sim::require_memory(settings.memory() + 8.0 * numbers + text, || {
             format!("the results of runs = {runs} with steps = {} in dim = {dim}", settings.steps)
         })?)
@@ -122,7 +122,8 @@ impl Outcome {
             diagnosis: None,
         };
         if keep >= Keep::Summary {
-            outcome.diagnose(watch)?;
+            let evenness = Sorted::new(records.iter().map(|record| record.trace.start_evenness)).median();
+            outcome.diagnose(evenness, watch)?;
         }
         unless_cancelled().map(|()| outcome)
     }

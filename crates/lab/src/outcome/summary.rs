@@ -156,25 +156,31 @@ impl Outcome {
             _ => ("linearized system", "attractor"),
         };
         let floor = linear.floor_lower.zip(linear.floor_upper);
-        let floor =
-            floor.map_or("unbounded".into(), |(low, high)| format!("{} to {}", number(low), number(high)));
+        let floor = floor.map_or("unbounded".into(), |(low, high)| {
+            if low == high { number(low) } else { format!("{} to {}", number(low), number(high)) }
+        });
+        let is_held = late == 1 || self.runs.iter().all(|run| run.steps + late <= settings.steps);
+        let end = if is_held { "at the end".into() } else { format!("last {late} steps") };
         let seen = |value: f64, steps: String| {
-            if value.is_finite() { format!("{} ({steps} steps)", number(value)) } else { "-".into() }
+            if value.is_finite() { format!("{} ({steps})", number(value)) } else { "-".into() }
         };
         let mut text = String::from("\n");
         for [topic, seen, predicted] in [
             ["", "observed (median)", model],
             [
                 "factor per step",
-                &seen(observed.early_ratio.powf(1.0 / early as f64), format!("first {early}")),
+                &seen(observed.early_ratio.powf(1.0 / early as f64), format!("first {early} steps")),
                 &number(linear.mean_square_rate),
             ],
-            ["mean |X − x*|²", &seen(observed.floor, format!("last {late}")), &floor],
+            ["mean |X − x*|²", &seen(observed.floor, end), &floor],
         ] {
             text += &format!("{topic:<19}{seen:<29}{predicted}\n");
         }
         if !scope.is_empty() {
             text += &format!("The last column holds the {scope} at x*, and is no verdict on this swarm.\n");
+        }
+        if let System::Classical { .. } = settings.system {
+            return text;
         }
         let covered =
             if linear.small_noise_condition == Some(true) { "holds" } else { "does not cover this setting" };

@@ -1,10 +1,10 @@
 //! What a user should be told about the runs. Advice follows what happened, and the swarm's measured window.
 
 use super::{Fate, Outcome};
-use crate::analysis::{Effort, Window};
+use crate::analysis::{Effort, Window, suggestion};
 use crate::error::Result;
 use crate::words::{number, rounded, significant};
-use sim::{System, Watch};
+use sim::{Start, System, Watch};
 
 /// Below this, the standard error of a proxy's consensus point is over a tenth of the weighted spread.
 const TRUSTED_SAMPLE_SIZE: f64 = 100.0;
@@ -12,6 +12,8 @@ const TRUSTED_SAMPLE_SIZE: f64 = 100.0;
 const BEATEN: f64 = 1e-9;
 /// A rugged objective often does best about this far up the window, in ln σ.
 const RUGGED: f64 = 0.75;
+/// Above this effective sample size over N, α times the scatter of the values is below about a third.
+const EVEN: f64 = 0.9;
 
 /// The warning for a mean-field proxy that cannot be trusted.
 pub(crate) fn proxy_warning(least_ess: f64) -> Option<String> {
@@ -63,7 +65,8 @@ impl Outcome {
     }
 
     /// Says what went wrong and what to change, if anything did. Only then is the window measured.
-    pub(super) fn diagnose(&mut self, watch: &Watch) -> Result<()> {
+    /// `evenness` is the effective sample size at the start, over N.
+    pub(super) fn diagnose(&mut self, evenness: f64, watch: &Watch) -> Result<()> {
         let (runs, system) = (self.runs.len(), self.simulation.settings().system);
         let [exploded, growing, stalled] =
             [Fate::Exploded, Fate::Growing, Fate::Stalled].map(|fate| self.count(fate));
@@ -76,7 +79,7 @@ impl Outcome {
         } else {
             (Fate::Sound, None)
         };
-        let linear = self.theory.advice.clone();
+        let (linear, hindrance) = (self.theory.advice.clone(), self.hindrance(evenness));
         let advice = match (system, &self.theory.linear, fate) {
             (
                 System::Linearized | System::MeanField { .. } | System::Classical { frozen: true, .. },
@@ -92,6 +95,7 @@ impl Outcome {
             (_, Some(theory), _) if !theory.schur_stable => {
                 linear.map(|advice| format!("its steps are unstable: {advice}"))
             }
+            (.., Fate::Stalled) if hindrance.is_some() => hindrance,
             _ => self.by_window(fate, watch)?,
         };
         // Growth that nothing confirms may be a passing excursion.
@@ -104,11 +108,27 @@ impl Outcome {
         Ok(())
     }
 
+    /// A cause of stalling that no σ would mend.
+    fn hindrance(&self, evenness: f64) -> Option<String> {
+        let settings = self.simulation.settings();
+        let is_point = settings.start == Start::Gaussian && settings.init_std == 0.0;
+        let is_still = settings.sigma0 == 0.0 && settings.init_velocity_std == 0.0;
+        Some(String::from(if settings.particles == 1 || settings.alpha == 0.0 {
+            "with one particle, or with α = 0, nothing draws it downhill"
+        } else if is_point && is_still {
+            "it starts as one point, and nothing parts it: raise init_std"
+        } else if self.runs.iter().all(|run| run.steps == 0) && settings.steps > 0 {
+            "its start is already narrower than stop_spread: widen the start, or lower stop_spread"
+        } else if evenness > EVEN && !is_point {
+            "its weights start almost equal, so little draws it downhill: raise α, or widen the start"
+        } else {
+            return None;
+        }))
+    }
+
     fn by_window(&self, fate: Fate, watch: &Watch) -> Result<Option<String>> {
         let (sigma, settings) = (self.scenario.base.sigma, self.simulation.settings());
-        if fate == Fate::Stalled && (settings.particles == 1 || settings.alpha == 0.0) {
-            return Ok(Some("with one particle, or with α = 0, nothing draws it downhill".into()));
-        }
+        let unit = self.scenario.units()?.sigma;
         let Some(window) = Window::measure(&self.scenario, Effort::ROUGH, watch)? else {
             return Ok((fate != Fate::Growing)
                 .then(|| "`analyze` with the same keys looks for a σ that works".into()));
@@ -129,9 +149,9 @@ impl Outcome {
             }
             Fate::Stalled if 1.1 * sigma < rugged => {
                 format!(
-                    "{}, so this may be a local minimum: try σ = {}, or more particles",
+                    "{}, so this may be a local minimum: try more particles, or σ = {}",
                     place("inside"),
-                    number(rugged)
+                    suggestion(rugged, settings, unit)
                 )
             }
             Fate::Stalled => format!(

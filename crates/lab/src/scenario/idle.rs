@@ -33,9 +33,12 @@ impl Scenario {
             format!("{:?}", self.init.name())
         };
         let (given, defaults) = (self.to_json(), Self::default().to_json());
+        let by_weights: &[&str] =
+            if self.system == SystemName::Classical { &["alpha", "alpha_growth", "alpha_max"] } else { &[] };
         let mut doubts = Vec::new();
         for (idle, cause) in [
             (by_system, format!("system = {:?}", self.system.name())),
+            (by_weights, "system = \"classical\", except on the series ess".into()),
             (by_init, format!("init = {start}")),
             (&by_success, format!("success = {:?}", self.success.name())),
             (by_memory, "memory = false".into()),

@@ -228,7 +228,7 @@ fn key_of(name: &str, value: &Value) -> Result<&'static Key> {
         Value::Table(_) if name == "sweep" => {
             "it has a [sweep] table: run it with `swarmlab sweep FILE --out DIR`".into()
         }
-        Value::Table(_) => format!(
+        Value::Table(_) if names::remedy(name).is_none() => format!(
             "[{name}] is a section, but a scenario is flat: remove that header, and write each key = value at the top"
         ),
         _ => return Key::named(name),

@@ -26,7 +26,7 @@ const SYNONYMS: [(&str, &[&str]); 19] = [
 
 /// Names whose meaning or scale differs between sources, with what to write.
 #[rustfmt::skip]
-const REMEDIES: [(&[&str], &str); 20] = [
+const REMEDIES: [(&[&str], &str); 21] = [
     (&["m"], "write runs for CBXPy's M, or inertia for the m of (1.4)"),
     (&["w", "ω", "omega"], "write inertia, with system = \"classical\""),
     (&["t", "max_time"], "write steps, which is the time over dt"),
@@ -46,6 +46,7 @@ const REMEDIES: [(&[&str], &str); 20] = [
     (&["method", "algorithm", "optimizer", "dynamic"], "write system"),
     (&["batch_args", "batch_size", "topology", "k", "p", "velocity_clamp"], "there are no mini-batches, topologies or clamps"),
     (&["workers", "n_processes", "threads"], "set the environment variable RAYON_NUM_THREADS"),
+    (&["cbomemory", "cbo_memory"], "write cbo, with memory = true"),
     (&["pso", "sd_pso", "sdpso", "globalbestpso"], "write classical for standard PSO (1.2), or particle for the paper's (1.6)"),
 ];
 

@@ -170,7 +170,8 @@ impl Scenario {
             Coordinates::All(value) => Ok(Some(vec![*value])),
             Coordinates::Each(list) if list.len() == self.base.dim => Ok(Some(list.clone())),
             Coordinates::Each(list) => refuse(format!(
-                "{key} is a list of length {}: use one number (with a decimal point), or a list of dim = {} numbers",
+                "{key} is a list of length {0}: use one number (with a decimal point), or a list of dim = {1} numbers, or \
+                 set dim = {0}",
                 list.len(),
                 self.base.dim
             )),

@@ -64,6 +64,7 @@ impl OneStep {
     }
 
     /// The smallest C with Err⁺ ≤ (1 − `rate`)·Err + C(σ₀² + |δ|²); infinite if there is none.
+    /// With anisotropic noise, read dσ₀² for σ₀².
     pub fn best_constant(&self, rate: f64) -> f64 {
         let Some(room) = (self.loss - rate * self.metric).cholesky() else { return f64::INFINITY };
         (self.forcing + self.cross.transpose() * room.solve(&self.cross)).symmetric_eigenvalues().max()

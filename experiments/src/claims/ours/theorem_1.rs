@@ -87,8 +87,8 @@ fn theorem_1(evidence: &mut Evidence, seed: u64) -> Result<()> {
     evidence.inequality("κ = 0.3: κ²σ₀²/(1 − κ²) over the final Var X", Estimate::mean(ratios));
     evidence.highlight(
         "Our extension: in a metric adapted to the noise, Theorem 1 holds for the nonlinear mean field exactly when 0 < σ < σ*, \
-         the sharp threshold of the linearized system. So the paper's result reaches well beyond its condition (2.4), and covers \
-         its experiments."
+         the sharp threshold of the linearized system. So the paper's result reaches well beyond its condition (2.4), to the \
+         σ of all its experiments."
             .into(),
     );
     Ok(())

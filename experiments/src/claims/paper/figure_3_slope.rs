@@ -57,7 +57,7 @@ fn slope(evidence: &mut Evidence, seed: u64) -> Result<()> {
         );
         let [seen, line, sharp] = [factor(runs, 1.0).value, line, sharp].map(|factor| rounded(factor, 2));
         let text = format!(
-            "In Figure 3 at d = {d} the energy shrinks by the factor {seen} per step, more slowly than the dashed \
+            "In our Figure 3 at d = {d} the energy shrinks by the factor {seen} per step, more slowly than the dashed \
              ϱ(A)² = {line}. With the multiplicative noise, the linearized rate is {sharp}."
         );
         if d > 1 { evidence.highlight(text) } else { evidence.note(text) }

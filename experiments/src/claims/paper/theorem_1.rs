@@ -73,7 +73,7 @@ fn theorem_1(evidence: &mut Evidence, seed: u64) -> Result<()> {
         }
     }
     evidence.highlight(format!(
-        "Theorem 1's α is large because it covers every start. On the sphere at ε = {}, a start that moves away from x* needs \
+        "The proof's α is large because Lemma 2 covers every law of a given energy. On the sphere at ε = {}, a start that moves away from x* needs \
          α ≥ {} to keep Lemma 2's bound, and the proof, with our choice of its free constants, takes {}. A start that \
          surrounds x* needs far less.",
         kick.epsilon,

@@ -41,8 +41,8 @@ fn theorem_2(evidence: &mut Evidence, seed: u64) -> Result<()> {
     );
     let table = coupling::slope(&coupling::measure(&table_case(seed, None)?, sizes(200), true)?);
     evidence.highlight(format!(
-        "Theorem 2's rate N^(−1/2) is asymptotic. It shows from N = 64 at α = {} and {}. At Table 1's α = 30 and d = 5 the \
-         weights start on about one particle, and the exponent up to N = 4096 is {}.",
+        "Theorem 2's rate N^(−1/2) is asymptotic. It shows from N = 64 at α = {} and {}. At Table 1's α = 30 and d = 5, on \
+         Ackley, to which the theorem makes no claim, the weights start on about one particle, and the exponent up to N = 4096 is {}.",
         exact.settings().alpha,
         proxy.settings().alpha,
         rounded(table.value, 2)

@@ -36,7 +36,7 @@ impl Node {
         }
     }
 
-    fn to_the(self, exponent: f64) -> Self {
+    fn raised_to(self, exponent: f64) -> Self {
         let exponent = Self { rest: self.rest, kind: Kind::Number(exponent) };
         self.chain(vec![(Binary::Power, exponent)])
     }
@@ -133,7 +133,7 @@ fn factor(input: &mut &str, depth: usize) -> Result<Node, Fault> {
     }
     let base = atom(input, depth + 1)?;
     if let Some(exponent) = take(input, tokens::superscript)? {
-        return Ok(base.to_the(exponent));
+        return Ok(base.raised_to(exponent));
     }
     let Some(caret) = take(input, tokens::caret)? else { return Ok(base) };
     let before = input.trim_start();
@@ -215,5 +215,5 @@ fn atom(input: &mut &str, depth: usize) -> Result<Node, Fault> {
         ));
     }
     let call = node(Kind::Call(name, arguments));
-    Ok(if is_squared { call.to_the(2.0) } else { call })
+    Ok(if is_squared { call.raised_to(2.0) } else { call })
 }
