@@ -50,10 +50,14 @@ fn measures(places: impl Iterator<Item = f64> + Clone) -> impl Iterator<Item = M
     pairs.flat_map(|(a, b)| geometric(1e-12, 0.5, 12).map(move |share| [(share, a), (1.0 - share, b)]))
 }
 
+/// Our L on the sphere. For W₂ > 1 the derivation gives 2√R + 1, which is less here.
+fn lipschitz_constant() -> f64 {
+    (ALPHA * MOMENT).exp() * (1.0 + (2.0 * ALPHA / E).sqrt() * (MOMENT.sqrt() + 1.0))
+}
+
 /// The largest change of the consensus point over L·W₂, on the sphere, for μ with second moments up to `most`.
 fn over_lipschitz_bound(most: f64) -> Result<f64> {
-    // For W₂ ≤ 1, L = e^(αR)·(1 + √(2α/e)·(√R + 1)). For larger W₂, |x^α|² ≤ ∫|x|² gives L = 2√R + 1, which is less.
-    let constant = (ALPHA * MOMENT).exp() * (1.0 + (2.0 * ALPHA / E).sqrt() * (MOMENT.sqrt() + 1.0));
+    let constant = lipschitz_constant();
     let (square, mut ratios) = (|x: f64| x * x, Vec::new());
     for mu in measures(linear(-most.sqrt(), most.sqrt(), 13)) {
         for (point, shift) in [0, 1]
@@ -105,4 +109,13 @@ fn lemma_3(evidence: &mut Evidence, _seed: u64) -> Result<()> {
         Bound::ONE,
     );
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    /// The bound has too much slack to guard it: e² + 3e^(3/2).
+    #[test]
+    fn the_lipschitz_constant_has_its_worked_value() {
+        assert!((super::lipschitz_constant() - 20.834123309944843).abs() < 1e-12);
+    }
 }
