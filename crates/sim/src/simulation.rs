@@ -7,7 +7,7 @@ use crate::stream::Owner;
 use crate::{Objective, Settings, Stop, Swarm, System, Watch, cohort};
 use linalg::Metric;
 use rayon::prelude::*;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Small swarms advance together, up to this many and with up to this many coordinates in all.
 const COHORT: (usize, usize) = (8, 1024);
@@ -217,11 +217,21 @@ impl Simulation {
 
     /// Calls `work` for each run's index, side by side unless the swarms are large or the objective takes batches.
     pub fn for_runs<T: Send>(&self, runs: usize, work: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+        let results = Vec::from_iter((0..runs).map(|_| Mutex::new(None)));
+        self.schedule(runs, &|run| {
+            let result = Some(work(run));
+            *results[run].lock().unwrap_or_else(PoisonError::into_inner) = result;
+        });
+        results.into_iter().filter_map(|result| result.into_inner().ok()?).collect()
+    }
+
+    /// It is not generic, so that rayon's machinery is compiled once and not for each caller.
+    fn schedule(&self, runs: usize, work: &(dyn Fn(usize) + Sync)) {
         self.proxy();
         if self.settings().is_large() || self.objective().batch_size().is_some() {
-            (0..runs).map(work).collect()
+            (0..runs).for_each(work);
         } else {
-            (0..runs).into_par_iter().with_max_len(1).map(work).collect()
+            (0..runs).into_par_iter().with_max_len(1).for_each(work);
         }
     }
 }
