@@ -1,7 +1,8 @@
 //! `swarmlab verify`: a verdict on each statement of the paper, and on ours.
 //!
-//! A claim is a constant that holds its words and a function that gathers [`Evidence`]. Each has a file in [`paper`]
-//! or [`ours`], and is listed there.
+//! A claim is its words and a function that gathers [`Evidence`]. Each has a file in [`paper`] or [`ours`], and is
+//! listed there. Claims and figures are returned by functions: as constants, they would all be compiled again for the
+//! unit tests.
 
 mod machinery;
 mod ours;
@@ -53,7 +54,7 @@ pub enum Style {
 
 /// Checks the claims with these ids, or all. A claim gives the same result alone as in a full run.
 pub fn verify(ids: &[String], seed: u64) -> Result<Vec<Finding>> {
-    let all = Vec::from_iter(paper::CLAIMS.into_iter().chain(ours::CLAIMS));
+    let all = Vec::from_iter(paper::claims().into_iter().chain(ours::claims()));
     let claims = choose_all("claim", ids, &all, |claim| claim.id)?;
     let progress = crate::progress::counting(claims.len());
     let examine = |claim: &Claim| {

@@ -43,21 +43,23 @@ pub struct Entry {
 }
 
 #[rustfmt::skip]
-pub static FIGURES: [Entry; 13] = [
-    Entry { name: "blueprint", title: "Figure 1: the plan of the proof", make: blueprint::make },
-    Entry { name: "stability", title: "Figure 2a: stability boundaries", make: stability::make },
-    Entry { name: "heatmap", title: "Figure 2b: the contraction rate", make: heatmap::make },
-    Entry { name: "energy_decay", title: "Figure 3: energy decay", make: energy_decay::make },
-    Entry { name: "mass_concentration", title: "Figure 4: mass concentration", make: mass_concentration::make },
-    Entry { name: "coupling_rate", title: "Ours: the coupling rate of Theorem 2", make: coupling_rate::make },
-    Entry { name: "noise_threshold", title: "Ours: the sharp noise threshold", make: noise_threshold::make },
-    Entry { name: "coupling_crossover", title: "Ours: where the coupling rate sets in", make: coupling_crossover::make },
-    Entry { name: "small_step", title: "Ours: the small-step metric of Lemma 8", make: small_step::make },
-    Entry { name: "three_systems", title: "Ours: three systems under Theorem 1", make: three_systems::make },
-    Entry { name: "working_window", title: "Ours: the working window of a finite swarm", make: working_window::make },
-    Entry { name: "long_time", title: "Ours: the coupling over long times", make: long_time::make },
-    Entry { name: "replication", title: "Ours: published results of CBO", make: replication::make },
-];
+pub fn all() -> Vec<Entry> {
+    vec![
+        Entry { name: "blueprint", title: "Figure 1: the plan of the proof", make: blueprint::make },
+        Entry { name: "stability", title: "Figure 2a: stability boundaries", make: stability::make },
+        Entry { name: "heatmap", title: "Figure 2b: the contraction rate", make: heatmap::make },
+        Entry { name: "energy_decay", title: "Figure 3: energy decay", make: energy_decay::make },
+        Entry { name: "mass_concentration", title: "Figure 4: mass concentration", make: mass_concentration::make },
+        Entry { name: "coupling_rate", title: "Ours: the coupling rate of Theorem 2", make: coupling_rate::make },
+        Entry { name: "noise_threshold", title: "Ours: the sharp noise threshold", make: noise_threshold::make },
+        Entry { name: "coupling_crossover", title: "Ours: where the coupling rate sets in", make: coupling_crossover::make },
+        Entry { name: "small_step", title: "Ours: the small-step metric of Lemma 8", make: small_step::make },
+        Entry { name: "three_systems", title: "Ours: three systems under Theorem 1", make: three_systems::make },
+        Entry { name: "working_window", title: "Ours: the working window of a finite swarm", make: working_window::make },
+        Entry { name: "long_time", title: "Ours: the coupling over long times", make: long_time::make },
+        Entry { name: "replication", title: "Ours: published results of CBO", make: replication::make },
+    ]
+}
 
 impl Entry {
     pub fn command(&self, seed: u64) -> String {
@@ -90,7 +92,8 @@ impl Entry {
 
 /// `swarmlab figures`.
 pub fn command(names: &[String], folder: &Path, seed: u64) -> Result<()> {
-    let entries = choose_all("figure", names, &FIGURES, |entry| entry.name)?;
+    let all = all();
+    let entries = choose_all("figure", names, &all, |entry| entry.name)?;
     ["figures", "data"].iter().try_for_each(|part| output::create_folder(&folder.join(part)))?;
     let progress = crate::progress::counting(entries.len());
     for entry in entries {

@@ -4,7 +4,7 @@ mod typeset;
 
 use crate::claims::{self, Finding};
 use crate::figures::heatmap::{GRID, LIMITS, PANELS};
-use crate::figures::{Entry, FIGURES, Figure};
+use crate::figures::{Entry, Figure};
 use crate::output;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use lab::Result;
@@ -21,9 +21,10 @@ const KEY_FIGURE: &str = "noise_threshold";
 pub fn command(folder: &Path, seed: u64) -> Result<()> {
     output::create_folder(folder)?;
     let findings = claims::verify(&[], seed)?;
-    let progress = crate::progress::counting(FIGURES.len());
+    let entries = crate::figures::all();
+    let progress = crate::progress::counting(entries.len());
     let (mut figures, mut key_figure) = (String::new(), String::new());
-    for entry in progress.wrap_iter(FIGURES.iter()) {
+    for entry in progress.wrap_iter(entries.iter()) {
         let made = (entry.make)(seed)?;
         figures += &figure(entry, &made, seed)?;
         if entry.name == KEY_FIGURE {

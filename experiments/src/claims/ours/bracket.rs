@@ -8,14 +8,16 @@ use lab::Result;
 use linalg::NoiseKind;
 use sim::Settings;
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-bracket",
-    statement: "With κ = σ/σ* < 1, the stationary E|X − x*|² of the linearized system lies between κ²σ₀²/(1 − κ²) and \
-        κ²σ₀²/(1 − κ)²; for anisotropic noise this holds for each coordinate.",
-    procedure: "The linearized system starts at x*, and its mean square is averaged over steps 71 to 100. κ stays at or below 0.4, \
-        where the higher moments are tame enough for standard errors.",
-    gather: bracket,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-bracket",
+        statement: "With κ = σ/σ* < 1, the stationary E|X − x*|² of the linearized system lies between κ²σ₀²/(1 − κ²) \
+            and κ²σ₀²/(1 − κ)²; for anisotropic noise this holds for each coordinate.",
+        procedure: "The linearized system starts at x*, and its mean square is averaged over steps 71 to 100. κ stays \
+            at or below 0.4, where the higher moments are tame enough for standard errors.",
+        gather: bracket,
+    }
+}
 
 fn bracket(evidence: &mut Evidence, seed: u64) -> Result<()> {
     for (dim, dt, noise, kappa) in [

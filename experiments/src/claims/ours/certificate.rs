@@ -7,13 +7,16 @@ use lab::Result;
 use linalg::proof::OneStep;
 use linalg::{Certificate, Dynamics, MeanSquare, Noise};
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-certificate",
-    statement: "For every σ < σ*, a noise-adapted metric gives Err⁺ ≤ (1 − m₀/2)·Err + C(σ₀² + |x^α − x*|²). This covers Table 1.",
-    procedure: "As for Proposition 1: on the exact worst state, across the triangle at 10 %, 70 % and 99 % of σ* and at Table 1's \
-        three settings, then along mean-field paths at those settings.",
-    gather: certificate,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-certificate",
+        statement: "For every σ < σ*, a noise-adapted metric gives Err⁺ ≤ (1 − m₀/2)·Err + C(σ₀² + |x^α − x*|²). This \
+            covers Table 1.",
+        procedure: "As for Proposition 1: on the exact worst state, across the triangle at 10 %, 70 % and 99 % of σ* \
+            and at Table 1's three settings, then along mean-field paths at those settings.",
+        gather: certificate,
+    }
+}
 
 fn certificate(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let case =

@@ -13,15 +13,19 @@ use statrs::statistics::Statistics;
 
 const RUNS: usize = 100_000;
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-finite-swarm",
-    statement: "With κ = σ/σ*, the spread of N particles is mean-square stable for every objective and α if κ²(N − 1) < 1, and \
-        for none if κ²(1 − 1/N) > 1. At α = 0 the second bound is sharp. At N = 2 and α = ∞ the threshold is κ = 1.",
-    procedure: "The form of the claim extension-threshold is taken about the swarm's mean, and followed for two steps of 100000 \
-        swarms at d = 3, 3 % below and above each bound. The worst case for the first bound is a leader far from all the others; \
-        the objective −|x|² at α = ∞ makes it, for the first step. The controls take σ* itself for a bound.",
-    gather: finite_swarm,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-finite-swarm",
+        statement: "With κ = σ/σ*, the spread of N particles is mean-square stable for every objective and α if κ²(N − \
+            1) < 1, and for none if κ²(1 − 1/N) > 1. At α = 0 the second bound is sharp. At N = 2 and α = ∞ the \
+            threshold is κ = 1.",
+        procedure: "The form of the claim extension-threshold is taken about the swarm's mean, and followed for two \
+            steps of 100000 swarms at d = 3, 3 % below and above each bound. The worst case for the first bound is a \
+            leader far from all the others; the objective −|x|² at α = ∞ makes it, for the first step. The controls \
+            take σ* itself for a bound.",
+        gather: finite_swarm,
+    }
+}
 
 /// The change of the form about the swarm's mean, relative to its mean at the start.
 fn change(settings: &Settings, objective: &str, sigma: f64) -> Result<Estimate> {

@@ -7,15 +7,19 @@ use crate::studies::long_time;
 use lab::Result;
 use statrs::statistics::Statistics;
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-long-time",
-    statement: "In the limit α = 0, which the paper does not consider, the coupling is not uniform in time: the swarm's \
-        centre walks at random, and from a start at x* N·E|X − X̄|² grows by s²·E(σ₀ + |e|)²/γ² in each step. On the sphere at α = 10 it stays level as far as we followed it.",
-    procedure: "On the sphere from x*, where the linearized system is the mean field, with N = 64 at d = 5. The slope is the \
-        error after 300 steps over 300, in 2000 runs; the start and the finite N shift it by a few per cent. E(σ₀ + |e|)² is the \
-        copies' stationary E|e|² over κ². Level means that the exponent of n is 0, between steps 500 to 1000 and 1500 to 3000.",
-    gather: long_time,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-long-time",
+        statement: "In the limit α = 0, which the paper does not consider, the coupling is not uniform in time: the \
+            swarm's centre walks at random, and from a start at x* N·E|X − X̄|² grows by s²·E(σ₀ + |e|)²/γ² in each \
+            step. On the sphere at α = 10 it stays level as far as we followed it.",
+        procedure: "On the sphere from x*, where the linearized system is the mean field, with N = 64 at d = 5. The \
+            slope is the error after 300 steps over 300, in 2000 runs; the start and the finite N shift it by a few \
+            per cent. E(σ₀ + |e|)² is the copies' stationary E|e|² over κ². Level means that the exponent of n is 0, \
+            between steps 500 to 1000 and 1500 to 3000.",
+        gather: long_time,
+    }
+}
 
 fn long_time(evidence: &mut Evidence, seed: u64) -> Result<()> {
     const STEPS: usize = 300;

@@ -14,16 +14,18 @@ mod window;
 
 use super::Claim;
 
-pub const CLAIMS: [Claim; 11] = [
-    threshold::CLAIM,
-    bracket::CLAIM,
-    certificate::CLAIM,
-    theorem_1::CLAIM,
-    finite_swarm::CLAIM,
-    path_exponent::CLAIM,
-    window::CLAIM,
-    long_time::CLAIM,
-    poli::CLAIM,
-    weak_order::CLAIM,
-    replication::CLAIM,
-];
+pub fn claims() -> Vec<Claim> {
+    vec![
+        threshold::claim(),
+        bracket::claim(),
+        certificate::claim(),
+        theorem_1::claim(),
+        finite_swarm::claim(),
+        path_exponent::claim(),
+        window::claim(),
+        long_time::claim(),
+        poli::claim(),
+        weak_order::claim(),
+        replication::claim(),
+    ]
+}

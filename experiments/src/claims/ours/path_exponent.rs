@@ -13,14 +13,17 @@ const REPLICATES: usize = 32;
 /// A tenth of the smallest gap here between Λ and half the logarithm of the mean-square rate.
 const RESOLUTION: f64 = 0.01;
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-path-exponent",
-    statement: "At σ₀ = 0 one path of the linearized system grows like exp(Λn). At γ = λ = 1 with isotropic noise, \
-        Λ = ln σ + (ln 2 + ψ(d/2))/2. At γ = 1 with anisotropic noise, Λ = E ln|1 − λ + σξ|. So Λ can be negative far above σ*.",
-    procedure: "The simulator's exponent, from 1024 rescaled paths of 2000 steps, is held against the closed forms; the second \
-        is evaluated by quadrature. The control simulates the other kind of noise.",
-    gather: path_exponent,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-path-exponent",
+        statement: "At σ₀ = 0 one path of the linearized system grows like exp(Λn). At γ = λ = 1 with isotropic noise, \
+            Λ = ln σ + (ln 2 + ψ(d/2))/2. At γ = 1 with anisotropic noise, Λ = E ln|1 − λ + σξ|. So Λ can be negative \
+            far above σ*.",
+        procedure: "The simulator's exponent, from 1024 rescaled paths of 2000 steps, is held against the closed \
+            forms; the second is evaluated by quadrature. The control simulates the other kind of noise.",
+        gather: path_exponent,
+    }
+}
 
 /// E ln|mean + σξ|, by the trapezoidal rule in ln|·|, where the integrand is smooth.
 fn mean_logarithm(mean: f64, sigma: f64) -> f64 {

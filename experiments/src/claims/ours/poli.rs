@@ -8,16 +8,19 @@ use lab::Result;
 use linalg::formulas;
 use sim::{Settings, System};
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-poli",
-    statement: "For classical PSO under stagnation, with inertia w = 1 − γ and c₁ = c₂ = C/2, our threshold is Poli's (2009) \
-        boundary C < 24(1 − w²)/(7 − 5w).",
-    procedure: "With λ = C/2, our bound on s² equals C²/24 on Poli's boundary: cleared of denominators this identity has \
-        degree at most 8 in w, and is proved on a larger grid. The same is evaluated for the simulator's settings, where \
-        cancellation in the third Jury margin multiplies rounding by 4/margin. Classical PSO (1.2) with both bests frozen at \
-        x* is then simulated 3 % below and above the boundary, as for the threshold.",
-    gather: poli,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-poli",
+        statement: "For classical PSO under stagnation, with inertia w = 1 − γ and c₁ = c₂ = C/2, our threshold is \
+            Poli's (2009) boundary C < 24(1 − w²)/(7 − 5w).",
+        procedure: "With λ = C/2, our bound on s² equals C²/24 on Poli's boundary: cleared of denominators this \
+            identity has degree at most 8 in w, and is proved on a larger grid. The same is evaluated for the \
+            simulator's settings, where cancellation in the third Jury margin multiplies rounding by 4/margin. \
+            Classical PSO (1.2) with both bests frozen at x* is then simulated 3 % below and above the boundary, as \
+            for the threshold.",
+        gather: poli,
+    }
+}
 
 fn poli(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let stagnant = |w: f64, factor: f64| {

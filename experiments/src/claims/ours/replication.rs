@@ -11,16 +11,19 @@ const RUNS: usize = 50;
 /// The control's σ over the published one.
 const WRONG: f64 = 1.2;
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-replication",
-    statement: "Our CBO reproduces two published results: the success counts against σ of Fornasier, Richtárik, Riedl and Sun \
-        (arXiv:2310.16610, without truncation), and the success rate in CBXPy's example.",
-    procedure: "The example files are run 50 times at each point; for the curve, at every second of its 26 values of σ. Each of our \
-        counts meets the published count of 100 in Fisher's exact test, and Fisher's method joins the tests into one of the whole \
-        curve. Its statistic is given over the critical value at this run's level. Agreement means that the test does not reject, \
-        and the controls show what it can see: a σ that is 20 % larger for the curve, and half the σ for the example.",
-    gather: replication,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-replication",
+        statement: "Our CBO reproduces two published results: the success counts against σ of Fornasier, Richtárik, \
+            Riedl and Sun (arXiv:2310.16610, without truncation), and the success rate in CBXPy's example.",
+        procedure: "The example files are run 50 times at each point; for the curve, at every second of its 26 values \
+            of σ. Each of our counts meets the published count of 100 in Fisher's exact test, and Fisher's method \
+            joins the tests into one of the whole curve. Its statistic is given over the critical value at this run's \
+            level. Agreement means that the test does not reject, and the controls show what it can see: a σ that is \
+            20 % larger for the curve, and half the σ for the example.",
+        gather: replication,
+    }
+}
 
 /// The two-sided p-value that two counts of successes have one rate.
 fn fisher(published: usize, ours: usize) -> Result<f64> {

@@ -15,18 +15,21 @@ use sim::{Benchmark, Settings, Simulation, System};
 const EPSILON: f64 = 0.1;
 const RUNS: usize = 64;
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-theorem-1",
-    statement: "In the noise-adapted metric, Theorem 1 holds for the nonlinear mean field exactly when 0 < σ < σ*. From σ* on, a \
-        noise floor makes Var X unbounded for every objective and α. Below it Var X ends above κ²σ₀²/(1 − κ²), so σ₀ ≲ √ε is \
-        necessary.",
-    procedure: "Lemma 2 and Theorem 1 use only the conclusion of Proposition 1, which the claim extension-certificate checks up \
-        to 99 % of σ*. Here Theorem 1's kick is run with the certificate's constants at κ = 0.4 and 0.7, far beyond (2.4); closer \
-        to σ* sample means cannot be trusted. For the converse, copies on Rastrigin from N(1, 1) follow the form of the claim \
-        extension-threshold, taken about their mean, for four steps. That argument holds for any attractor path, so the \
-        proxy's effective size plays no part. At a small α the attractor is nearly the mean, which is the hardest case.",
-    gather: theorem_1,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-theorem-1",
+        statement: "In the noise-adapted metric, Theorem 1 holds for the nonlinear mean field exactly when 0 < σ < σ*. \
+            From σ* on, a noise floor makes Var X unbounded for every objective and α. Below it Var X ends above \
+            κ²σ₀²/(1 − κ²), so σ₀ ≲ √ε is necessary.",
+        procedure: "Lemma 2 and Theorem 1 use only the conclusion of Proposition 1, which the claim \
+            extension-certificate checks up to 99 % of σ*. Here Theorem 1's kick is run with the certificate's \
+            constants at κ = 0.4 and 0.7, far beyond (2.4); closer to σ* sample means cannot be trusted. For the \
+            converse, copies on Rastrigin from N(1, 1) follow the form of the claim extension-threshold, taken about \
+            their mean, for four steps. That argument holds for any attractor path, so the proxy's effective size \
+            plays no part. At a small α the attractor is nearly the mean, which is the hardest case.",
+        gather: theorem_1,
+    }
+}
 
 /// The moments about the mean, at each step of each run of mean-field copies.
 fn variances(settings: Settings) -> Result<Vec<Vec<Moments>>> {

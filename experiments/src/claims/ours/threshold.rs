@@ -11,15 +11,18 @@ use lab::{Result, noise_name};
 use linalg::{Dynamics, EnergyDecay, MeanSquare, Noise, NoiseKind, TriangleGrid};
 use sim::Settings;
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-threshold",
-    statement: "Inside the Schur region the linearized system is mean-square stable exactly when s² < γλ(4 − 2γΔt − λΔt²)/(2 − γΔt), \
-        where s² is dσ² for isotropic noise and σ² for anisotropic noise.",
-    procedure: "The eigenvalues of the second-moment map are computed 3 % below and above σ*, across the Schur region for three \
-        steps. Simulations on both sides follow a quadratic form whose expectation falls below the threshold and rises above it \
-        from the first step on; long simulations would miss the growth, which rare paths carry.",
-    gather: threshold,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-threshold",
+        statement: "Inside the Schur region the linearized system is mean-square stable exactly when s² < γλ(4 − 2γΔt \
+            − λΔt²)/(2 − γΔt), where s² is dσ² for isotropic noise and σ² for anisotropic noise.",
+        procedure: "The eigenvalues of the second-moment map are computed 3 % below and above σ*, across the Schur \
+            region for three steps. Simulations on both sides follow a quadratic form whose expectation falls below \
+            the threshold and rises above it from the first step on; long simulations would miss the growth, which \
+            rare paths carry.",
+        gather: threshold,
+    }
+}
 
 fn threshold(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let (mut below, mut above, mut gaps) = (Vec::new(), Vec::new(), Vec::new());

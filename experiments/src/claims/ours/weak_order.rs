@@ -8,15 +8,17 @@ use linalg::NoiseKind;
 use nalgebra::{Matrix3, Vector3};
 use sim::Settings;
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-weak-order",
-    statement: "The scheme with step Δt converges weakly, with order 1, to the SDE (1.4) linearized at x*: its second moments \
-        have an error of order Δt.",
-    procedure: "At d = 1 with inertia ½, the SDE's second moments at time 1 follow from a matrix exponential. The \
-        order is fitted to the scheme's exact moment recursion for Δt from 2⁻⁶ to 2⁻¹², and simulations at Δt = 1/8 and 1/32 tie \
-        the simulator to that recursion, to within a tenth of its distance from the SDE.",
-    gather: weak_order,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-weak-order",
+        statement: "The scheme with step Δt converges weakly, with order 1, to the SDE (1.4) linearized at x*: its \
+            second moments have an error of order Δt.",
+        procedure: "At d = 1 with inertia ½, the SDE's second moments at time 1 follow from a matrix exponential. The \
+            order is fitted to the scheme's exact moment recursion for Δt from 2⁻⁶ to 2⁻¹², and simulations at Δt = \
+            1/8 and 1/32 tie the simulator to that recursion, to within a tenth of its distance from the SDE.",
+        gather: weak_order,
+    }
+}
 
 fn weak_order(evidence: &mut Evidence, seed: u64) -> Result<()> {
     const INERTIA: f64 = 0.5;

@@ -21,15 +21,18 @@ const SETTINGS: [&str; 5] = [
     "system = 'cbo'\nlambda = 1\ndt = 0.1\nparticles = 100\ndim = 4",
 ];
 
-pub const CLAIM: Claim = Claim {
-    id: "extension-window",
-    statement: "Far from x*, a swarm stalls below the σ at which its width stops shrinking on a slope, explodes above the σ at \
-        which it grows in a bowl, and converges in between. The upper edge can lie on either side of σ*.",
-    procedure: "The edges are measured as `analyze` does, from growth exponents of rescaled swarms. Plain runs then go on the \
-        sphere from N(1000, 1), with σ₀ = 0 and α = ∞, for 4000 steps: 40 each at 25 % outside and 10 % inside both edges. Most \
-        must meet the predicted fate. The control takes σ* for the upper edge.",
-    gather: window,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "extension-window",
+        statement: "Far from x*, a swarm stalls below the σ at which its width stops shrinking on a slope, explodes \
+            above the σ at which it grows in a bowl, and converges in between. The upper edge can lie on either side \
+            of σ*.",
+        procedure: "The edges are measured as `analyze` does, from growth exponents of rescaled swarms. Plain runs \
+            then go on the sphere from N(1000, 1), with σ₀ = 0 and α = ∞, for 4000 steps: 40 each at 25 % outside and \
+            10 % inside both edges. Most must meet the predicted fate. The control takes σ* for the upper edge.",
+        gather: window,
+    }
+}
 
 fn window(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let (most, mut ratios) = (Bound::at_least(0.5), Vec::new());

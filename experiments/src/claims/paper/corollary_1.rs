@@ -7,14 +7,16 @@ use crate::statistics::Estimate;
 use lab::Result;
 use sim::{Benchmark, Simulation};
 
-pub const CLAIM: Claim = Claim {
-    id: "corollary-1",
-    statement: "At step n_T the swarm's consensus point has E|x^α − x*|² ≤ C/N + 3με/(4C₁).",
-    procedure: "As for Theorem 3. The first term is tested by the exponent of N in the distance of the swarm's consensus point \
-        from the mean field's. The second bounds 3|x^α[ρ] − x*|² for the mean field: on the kick, which needs the noise, by \
-        the enclosure of that point, and from N(1, 1) by the proxy.",
-    gather: corollary_1,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "corollary-1",
+        statement: "At step n_T the swarm's consensus point has E|x^α − x*|² ≤ C/N + 3με/(4C₁).",
+        procedure: "As for Theorem 3. The first term is tested by the exponent of N in the distance of the swarm's \
+            consensus point from the mean field's. The second bounds 3|x^α[ρ] − x*|² for the mean field: on the kick, \
+            which needs the noise, by the enclosure of that point, and from N(1, 1) by the proxy.",
+        gather: corollary_1,
+    }
+}
 
 fn corollary_1(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let witness = Witness::for_finite_swarms(evidence, seed)?;

@@ -7,15 +7,18 @@ use crate::studies::table1::{NOISE_FLOORS, PAPER_RATIOS, tail_average};
 use lab::Result;
 use linalg::EnergyDecay;
 
-pub const CLAIM: Claim = Claim {
-    id: "figure-3",
-    statement: "The caption: at Table 1's settings the energy falls to a floor of order σ₀², and tripling σ₀ multiplies the \
-        tail average by about 9.00 at d = 1 and 8.98 at d = 5.",
-    procedure: "2000 pairs of runs, each pair with shared random numbers. The paper's ratios come from one pair each, so they \
-        must be typical of ours: at least 5 % of our ratios must lie on either side, given their rounding. The exponent of σ₀ \
-        is the logarithm of the ratio to base 3. The control has σ above the working window, where there is no floor.",
-    gather: figure_3,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "figure-3",
+        statement: "The caption: at Table 1's settings the energy falls to a floor of order σ₀², and tripling σ₀ \
+            multiplies the tail average by about 9.00 at d = 1 and 8.98 at d = 5.",
+        procedure: "2000 pairs of runs, each pair with shared random numbers. The paper's ratios come from one pair \
+            each, so they must be typical of ours: at least 5 % of our ratios must lie on either side, given their \
+            rounding. The exponent of σ₀ is the logarithm of the ratio to base 3. The control has σ above the working \
+            window, where there is no floor.",
+        gather: figure_3,
+    }
+}
 
 /// For each pair of runs, the higher floor's tail average over the lower one's.
 fn ratios([low, high]: &[Vec<Vec<f64>>; 2]) -> Vec<f64> {

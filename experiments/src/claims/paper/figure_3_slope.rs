@@ -12,13 +12,17 @@ const STEPS: (usize, usize) = (2, 10);
 /// A factor per step that is this much larger puts the energy twice as high within these eight steps.
 const VISIBLY: f64 = 1.09;
 
-pub const CLAIM: Claim = Claim {
-    id: "figure-3-slope",
-    statement: "The text: in Figure 3 the energy decays geometrically along the reference slope ϱ(A)^(2n), until it saturates.",
-    procedure: "Figure 3's runs at σ₀ = 0.01. The decay factor per step is taken from step 2 to step 10. It is visibly slower \
-        than the line if that leaves the energy twice as high. The control removes the noise, which the line leaves out.",
-    gather: slope,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "figure-3-slope",
+        statement: "The text: in Figure 3 the energy decays geometrically along the reference slope ϱ(A)^(2n), until \
+            it saturates.",
+        procedure: "Figure 3's runs at σ₀ = 0.01. The decay factor per step is taken from step 2 to step 10. It is \
+            visibly slower than the line if that leaves the energy twice as high. The control removes the noise, which \
+            the line leaves out.",
+        gather: slope,
+    }
+}
 
 fn slope(evidence: &mut Evidence, seed: u64) -> Result<()> {
     evidence.correction = Some(

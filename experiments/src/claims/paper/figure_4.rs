@@ -9,14 +9,17 @@ use lab::Result;
 use lab::words::rounded;
 use sim::Settings;
 
-pub const CLAIM: Claim = Claim {
-    id: "figure-4",
-    statement: "At Table 1's settings the median consensus error decays toward a noise floor, while the mass near x* stays positive.",
-    procedure: "2000 runs, none dropped. At a noise floor the error neither falls nor freezes: its level, and its movement \
-        from step to step, are within a factor 2 in the last 30 steps and the 30 before. Positive means at least one \
-        particle. The control removes the noise floor.",
-    gather: figure_4,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "figure-4",
+        statement: "At Table 1's settings the median consensus error decays toward a noise floor, while the mass near \
+            x* stays positive.",
+        procedure: "2000 runs, none dropped. At a noise floor the error neither falls nor freezes: its level, and its \
+            movement from step to step, are within a factor 2 in the last 30 steps and the 30 before. Positive means \
+            at least one particle. The control removes the noise floor.",
+        gather: figure_4,
+    }
+}
 
 fn figure_4(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let scenarios = table1::figure_4(seed)?;

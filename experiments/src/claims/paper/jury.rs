@@ -7,14 +7,17 @@ use crate::statistics::{geometric, linear};
 use lab::Result;
 use linalg::{Dynamics, formulas};
 
-pub const CLAIM: Claim = Claim {
-    id: "jury",
-    statement: "ϱ(A(Δt)) < 1 exactly when γ > 0, λ > 0 and λΔt² < 4 − 2γΔt. At Δt = 1 this is the triangle (2.2).",
-    procedure: "The three Jury margins of A(Δt) are proved equal to γΔt, λΔt² and 4 − 2γΔt − λΔt²: times γ², each identity has \
-        degree at most 4 in each variable, and a polynomial that vanishes on a grid larger than its degrees is zero. The \
-        criterion is then compared with computed eigenvalues on both sides of every edge, for Δt from 0.01 to 10.",
-    gather: jury,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "jury",
+        statement: "ϱ(A(Δt)) < 1 exactly when γ > 0, λ > 0 and λΔt² < 4 − 2γΔt. At Δt = 1 this is the triangle (2.2).",
+        procedure: "The three Jury margins of A(Δt) are proved equal to γΔt, λΔt² and 4 − 2γΔt − λΔt²: times γ², each \
+            identity has degree at most 4 in each variable, and a polynomial that vanishes on a grid larger than its \
+            degrees is zero. The criterion is then compared with computed eigenvalues on both sides of every edge, for \
+            Δt from 0.01 to 10.",
+        gather: jury,
+    }
+}
 
 fn jury(evidence: &mut Evidence, _seed: u64) -> Result<()> {
     let margins = counterexamples([4, 4, 4], |[gamma, lambda, dt]| {

@@ -7,14 +7,17 @@ use linalg::{solve_stein, solve_stein_unguarded};
 use nalgebra::{DMatrix, Matrix2};
 use rand::{RngExt, SeedableRng, rngs::ChaCha8Rng};
 
-pub const CLAIM: Claim = Claim {
-    id: "lemma-1",
-    statement: "A square matrix A is Schur stable exactly when AᵀPA − P = −Q has a unique solution P ≻ 0 for every Q ≻ 0.",
-    procedure: "Random non-normal matrices of sizes 1 to 6 are built with known real and complex eigenvalues, half of them \
-        stable, and each gets a random Q ≻ 0. The residual is measured against the rounding of its own evaluation, \
-        (2n + 2)·ε·(‖A‖²‖P‖ + ‖P‖ + ‖Q‖).",
-    gather: lemma_1,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "lemma-1",
+        statement: "A square matrix A is Schur stable exactly when AᵀPA − P = −Q has a unique solution P ≻ 0 for every \
+            Q ≻ 0.",
+        procedure: "Random non-normal matrices of sizes 1 to 6 are built with known real and complex eigenvalues, half \
+            of them stable, and each gets a random Q ≻ 0. The residual is measured against the rounding of its own \
+            evaluation, (2n + 2)·ε·(‖A‖²‖P‖ + ‖P‖ + ‖Q‖).",
+        gather: lemma_1,
+    }
+}
 
 /// An orthogonal similarity of a block triangular matrix whose spectral radius is `radius`.
 fn matrix_with_radius(rng: &mut ChaCha8Rng, n: usize, radius: f64) -> DMatrix<f64> {

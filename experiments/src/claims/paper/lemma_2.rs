@@ -11,17 +11,20 @@ use sim::{Benchmark, Objective, consensus_point};
 /// (γ, λ, d): Table 1's for Figure 3, and a heavy swarm, which coasts farther and so comes closer to the proof's bounds.
 const SETTINGS: [(f64, f64, usize); 2] = [(0.6, 0.5, 1), (0.2, 0.05, 1)];
 
-pub const CLAIM: Claim = Claim {
-    id: "lemma-2",
-    statement: "If Errₙ ≤ E₀ and |x^α[ρₙ] − x*|² ≤ εμ/4C₁, then for a large enough α the same bound on the consensus point holds \
-        at step n + 1, because the noise floor keeps a mass δ_r near x*.",
-    procedure: "Exactly, with no sampling: from a mixture of points the next law is a mixture of Gaussians, whose mass and \
-        consensus point follow by quadrature in logarithms. The mixtures are adversarial. None has mass in B(x*, r), and each \
-        spends the energy E₀ on a velocity that leads away: one point at the edge of the bound, that point with a rare far \
-        one, and two points of equal value around x*. Ackley and the sphere at d = 1, two choices of (γ, λ) and three ε, \
-        with the proof's σ₀, δ_r and α, and the largest σ that (2.4) allows. Masses are compared by their logarithms.",
-    gather: lemma_2,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "lemma-2",
+        statement: "If Errₙ ≤ E₀ and |x^α[ρₙ] − x*|² ≤ εμ/4C₁, then for a large enough α the same bound on the \
+            consensus point holds at step n + 1, because the noise floor keeps a mass δ_r near x*.",
+        procedure: "Exactly, with no sampling: from a mixture of points the next law is a mixture of Gaussians, whose \
+            mass and consensus point follow by quadrature in logarithms. The mixtures are adversarial. None has mass \
+            in B(x*, r), and each spends the energy E₀ on a velocity that leads away: one point at the edge of the \
+            bound, that point with a rare far one, and two points of equal value around x*. Ackley and the sphere at d \
+            = 1, two choices of (γ, λ) and three ε, with the proof's σ₀, δ_r and α, and the largest σ that (2.4) \
+            allows. Masses are compared by their logarithms.",
+        gather: lemma_2,
+    }
+}
 
 /// Points at `places` (share, x), all with the velocity of this `sign` that brings the energy up to E₀.
 fn moving(kick: &Kick, places: &[(f64, f64)], sign: f64) -> Vec<Atom> {

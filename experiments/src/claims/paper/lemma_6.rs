@@ -4,15 +4,17 @@ use crate::claims::{Bound, Claim, Evidence};
 use crate::statistics::exponent;
 use lab::Result;
 
-pub const CLAIM: Claim = Claim {
-    id: "lemma-6",
-    statement: "For independent copies of Z with E|Z|^r finite, r ≥ 2, and R > E|Z|, the probability that their mean reaches R is at \
-        most C·N^(−r/2).",
-    procedure: "C is unnamed, so what is tested is the exponent, on laws that barely have the r-th moment: P(Z ≥ k) = k^(−a) on \
-        the whole numbers, with a = r + 0.1 and R = 3. The probability is computed by convolution, without sampling, for N from \
-        32 to 512.",
-    gather: lemma_6,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "lemma-6",
+        statement: "For independent copies of Z with E|Z|^r finite, r ≥ 2, and R > E|Z|, the probability that their \
+            mean reaches R is at most C·N^(−r/2).",
+        procedure: "C is unnamed, so what is tested is the exponent, on laws that barely have the r-th moment: P(Z ≥ \
+            k) = k^(−a) on the whole numbers, with a = r + 0.1 and R = 3. The probability is computed by convolution, \
+            without sampling, for N from 32 to 512.",
+        gather: lemma_6,
+    }
+}
 
 /// The exponent of N in P(mean ≥ R), for the law with this tail index.
 fn excursion_exponent(index: f64, level: usize) -> f64 {

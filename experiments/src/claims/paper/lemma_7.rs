@@ -8,17 +8,20 @@ use lab::Result;
 use lab::words::rounded;
 use sim::{Benchmark, Settings, Simulation, System};
 
-pub const CLAIM: Claim = Claim {
-    id: "lemma-7",
-    statement: "For N independent copies of the mean field, E sup |x^α[ρ̄ₙᴺ] − x^α[ρₙ]|^p ≤ C·N^(−p/2), with the supremum over all \
-        steps n ∈ ℕ.",
-    procedure: "The argument against the printed form: the copies return to a bounded set infinitely often, and from there the noise \
-        floor gives a fixed positive probability that all N land in any given distant ball, which then holds their consensus \
-        point. By the conditional Borel–Cantelli lemma that happens, so the supremum is infinite almost surely. The simulation \
-        shows the growth, on the sphere at d = 1 from a start at x*, where the mean field is known exactly: N·E sup over n ≤ T \
-        gains about as much from T = 1e3 to 1e4 as in the decade before. For the correction the exponent of N is fitted at T = 20.",
-    gather: lemma_7,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "lemma-7",
+        statement: "For N independent copies of the mean field, E sup |x^α[ρ̄ₙᴺ] − x^α[ρₙ]|^p ≤ C·N^(−p/2), with the \
+            supremum over all steps n ∈ ℕ.",
+        procedure: "The argument against the printed form: the copies return to a bounded set infinitely often, and \
+            from there the noise floor gives a fixed positive probability that all N land in any given distant ball, \
+            which then holds their consensus point. By the conditional Borel–Cantelli lemma that happens, so the \
+            supremum is infinite almost surely. The simulation shows the growth, on the sphere at d = 1 from a start \
+            at x*, where the mean field is known exactly: N·E sup over n ≤ T gains about as much from T = 1e3 to 1e4 \
+            as in the decade before. For the correction the exponent of N is fitted at T = 20.",
+        gather: lemma_7,
+    }
+}
 
 fn lemma_7(evidence: &mut Evidence, seed: u64) -> Result<()> {
     evidence.correction = Some(

@@ -5,17 +5,20 @@ use crate::claims::{Bound, Claim, Evidence};
 use lab::Result;
 use linalg::formulas::{admissible_interval, dissipation, limit_dissipation, small_step_theta};
 
-pub const CLAIM: Claim = Claim {
-    id: "lemma-8",
-    statement: "Q(Δt) is a polynomial in Δt with the stated limit Q₀. The interval (2.14) for C_H is never empty, and on it \
-        P ≻ 0 and Q₀ ≻ 0.",
-    procedure: "Every step is a rational identity, proved on a grid larger than its degrees. Δt·Q(Δt) has degree at most 4 in \
-        Δt; if the fourth difference of Q vanishes, Q is a cubic, and four values extrapolate it to Δt = 0. Times γ⁴ these \
-        identities have degree at most 6 in γ, 4 in λ and 1 in θ and C_H. In γ and r = λ/γ², with degrees at most 12: the \
-        interval has the length 1/(γ²r³(r² − r + 1)) > 0; Q₀ is diagonal, with positive multiples of the distances to the \
-        two ends; and C_H − θ², which is concave in C_H, is positive at both ends.",
-    gather: lemma_8,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "lemma-8",
+        statement: "Q(Δt) is a polynomial in Δt with the stated limit Q₀. The interval (2.14) for C_H is never empty, \
+            and on it P ≻ 0 and Q₀ ≻ 0.",
+        procedure: "Every step is a rational identity, proved on a grid larger than its degrees. Δt·Q(Δt) has degree \
+            at most 4 in Δt; if the fourth difference of Q vanishes, Q is a cubic, and four values extrapolate it to \
+            Δt = 0. Times γ⁴ these identities have degree at most 6 in γ, 4 in λ and 1 in θ and C_H. In γ and r = \
+            λ/γ², with degrees at most 12: the interval has the length 1/(γ²r³(r² − r + 1)) > 0; Q₀ is diagonal, with \
+            positive multiples of the distances to the two ends; and C_H − θ², which is concave in C_H, is positive at \
+            both ends.",
+        gather: lemma_8,
+    }
+}
 
 fn lemma_8(evidence: &mut Evidence, _seed: u64) -> Result<()> {
     let entries = [(0, 0), (0, 1), (1, 1)];

@@ -10,14 +10,18 @@ use linalg::{Dynamics, EnergyDecay, Noise};
 use nalgebra::Matrix2;
 use sim::Settings;
 
-pub const CLAIM: Claim = Claim {
-    id: "proposition-1",
-    statement: "Under (2.2) and the small-noise condition (2.4), the mean field obeys Err⁺ ≤ (1 − μ)·Err + C₁(σ₀² + |x^α − x*|²).",
-    procedure: "With the proof's μ and C₁ and the largest σ that (2.4) allows, at 400 points of the triangle in four \
-        dimensions (which share the limit on dσ²). Identity (2.7) makes the next expected energy a quadratic form, so the worst state is found exactly. Then \
-        along a simulated mean-field path on Ackley from an off-centre start.",
-    gather: proposition_1,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "proposition-1",
+        statement: "Under (2.2) and the small-noise condition (2.4), the mean field obeys Err⁺ ≤ (1 − μ)·Err + C₁(σ₀² \
+            + |x^α − x*|²).",
+        procedure: "With the proof's μ and C₁ and the largest σ that (2.4) allows, at 400 points of the triangle in \
+            four dimensions (which share the limit on dσ²). Identity (2.7) makes the next expected energy a quadratic \
+            form, so the worst state is found exactly. Then along a simulated mean-field path on Ackley from an \
+            off-centre start.",
+        gather: proposition_1,
+    }
+}
 
 fn proposition_1(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let mut at_limit = |dynamics: &Dynamics, dim: usize| -> Result<(EnergyDecay, Noise)> {

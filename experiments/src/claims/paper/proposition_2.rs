@@ -11,13 +11,17 @@ use linalg::proof::OneStep;
 use linalg::{Dynamics, SmallStep};
 use sim::Settings;
 
-pub const CLAIM: Claim = Claim {
-    id: "proposition-2",
-    statement: "For any γ, λ > 0, a metric from (2.14), small σ and Δt ≤ Δt₀, Err⁺ ≤ (1 − μ₀Δt)·Err + KΔt(σ₀² + |x^α − x*|²).",
-    procedure: "With the constants of Appendix A and the largest Δt₀ and σ that it allows, for 120 metrics across the quadrant, \
-        four dimensions and four steps from Δt₀ down to Δt₀/1000, on the exact worst state. Then along a simulated mean-field path.",
-    gather: proposition_2,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "proposition-2",
+        statement: "For any γ, λ > 0, a metric from (2.14), small σ and Δt ≤ Δt₀, Err⁺ ≤ (1 − μ₀Δt)·Err + KΔt(σ₀² + \
+            |x^α − x*|²).",
+        procedure: "With the constants of Appendix A and the largest Δt₀ and σ that it allows, for 120 metrics across \
+            the quadrant, four dimensions and four steps from Δt₀ down to Δt₀/1000, on the exact worst state. Then \
+            along a simulated mean-field path.",
+        gather: proposition_2,
+    }
+}
 
 fn proposition_2(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let (mut cases, mut too_long) = (Vec::new(), Vec::new());

@@ -7,14 +7,18 @@ use crate::studies::paths;
 use lab::Result;
 use sim::{Benchmark, Objective, Settings, Simulation, consensus_point};
 
-pub const CLAIM: Claim = Claim {
-    id: "proposition-3",
-    statement: "Under Assumption 1, |x^α[ρ] − x*| ≤ (q + 𝓔_r)^ν/η + exp(−αq)/ρ(B(x*, r))·∫|x − x*|dρ, when r ≤ R₀ and q + 𝓔_r < 𝓔∞.",
-    procedure: "The bound is for any probability measure, so empirical measures test it without sampling error: swarms on Ackley \
-        at d = 1, 2 and 5 from N(1, I), at each of 13 steps, and measures with one atom at x* and 999 in a local minimum. α, r \
-        and q run over a grid. Assumption 1 has ν = 1, 𝓔∞ = 20(1 − exp(−0.2R₀/√d)) and η = 𝓔∞/R₀.",
-    gather: proposition_3,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "proposition-3",
+        statement: "Under Assumption 1, |x^α[ρ] − x*| ≤ (q + 𝓔_r)^ν/η + exp(−αq)/ρ(B(x*, r))·∫|x − x*|dρ, when r ≤ R₀ \
+            and q + 𝓔_r < 𝓔∞.",
+        procedure: "The bound is for any probability measure, so empirical measures test it without sampling error: \
+            swarms on Ackley at d = 1, 2 and 5 from N(1, I), at each of 13 steps, and measures with one atom at x* and \
+            999 in a local minimum. α, r and q run over a grid. Assumption 1 has ν = 1, 𝓔∞ = 20(1 − exp(−0.2R₀/√d)) \
+            and η = 𝓔∞/R₀.",
+        gather: proposition_3,
+    }
+}
 
 fn proposition_3(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let (objective, mut ratios) = (Benchmark::Ackley.standard(), Vec::new());

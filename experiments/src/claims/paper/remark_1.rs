@@ -8,14 +8,16 @@ use lab::words::rounded;
 use linalg::{Dynamics, TriangleGrid, formulas};
 use nalgebra::Matrix2;
 
-pub const CLAIM: Claim = Claim {
-    id: "remark-1",
-    statement: "The Euclidean metric contracts exactly when ‖A‖₂ < 1, which asks more than Schur stability. A has complex \
-        eigenvalues when (γ + λ)² < 4λ.",
-    procedure: "The discriminant is proved on a grid: times γ⁴, the identity has degree at most 6 in γ and 4 in λ. The rest is \
-        sampled at 40000 points of the triangle.",
-    gather: remark_1,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "remark-1",
+        statement: "The Euclidean metric contracts exactly when ‖A‖₂ < 1, which asks more than Schur stability. A has \
+            complex eigenvalues when (γ + λ)² < 4λ.",
+        procedure: "The discriminant is proved on a grid: times γ⁴, the identity has degree at most 6 in γ and 4 in λ. \
+            The rest is sampled at 40000 points of the triangle.",
+        gather: remark_1,
+    }
+}
 
 fn remark_1(evidence: &mut Evidence, _seed: u64) -> Result<()> {
     let discriminant = counterexamples([6, 4], |[gamma, lambda]| {

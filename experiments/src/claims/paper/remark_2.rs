@@ -5,15 +5,18 @@ use crate::claims::{Bound, Claim, Evidence};
 use lab::Result;
 use linalg::formulas;
 
-pub const CLAIM: Claim = Claim {
-    id: "remark-2",
-    statement: "q = γ⁵λ(2γ + λ − 4)/D for a polynomial D of degree 7, and q → 0 at the boundary λ = 4 − 2γ.",
-    procedure: "By Cramer's rule q is a ratio of two 3×3 determinants whose entries, times γ⁴, have degree at most 6 in γ and 4 \
-        in λ. Cross-multiplied with the formula, that is an identity of degree at most 25 and 16, and a polynomial that \
-        vanishes on a grid larger than its degrees is zero. The degree of D is read from its differences along rays. On the \
-        boundary D = (γ − 2)⁵(γ² + 16), which is not zero for γ < 2, so q vanishes there with its numerator.",
-    gather: remark_2,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "remark-2",
+        statement: "q = γ⁵λ(2γ + λ − 4)/D for a polynomial D of degree 7, and q → 0 at the boundary λ = 4 − 2γ.",
+        procedure: "By Cramer's rule q is a ratio of two 3×3 determinants whose entries, times γ⁴, have degree at most \
+            6 in γ and 4 in λ. Cross-multiplied with the formula, that is an identity of degree at most 25 and 16, and \
+            a polynomial that vanishes on a grid larger than its degrees is zero. The degree of D is read from its \
+            differences along rays. On the boundary D = (γ − 2)⁵(γ² + 16), which is not zero for γ < 2, so q vanishes \
+            there with its numerator.",
+        gather: remark_2,
+    }
+}
 
 /// The q of the Stein equation, as a numerator and a denominator.
 fn q_by_cramer(gamma: Fraction, lambda: Fraction) -> (Fraction, Fraction) {

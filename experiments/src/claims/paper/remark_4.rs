@@ -11,17 +11,20 @@ use std::f64::consts::LN_2;
 const SETTING: (f64, f64, usize) = (0.6, 0.5, 1);
 const EPSILON: f64 = 0.01;
 
-pub const CLAIM: Claim = Claim {
-    id: "remark-4",
-    statement: "The α that the proof of Lemma 2 needs grows like 1/σ₀² as σ₀ → 0, and like (d/2)·log d with the dimension, \
-        through the mass δ_r near x*.",
-    procedure: "The exact step of Lemma 2's claim shows what is really needed. From x* with the energy E₀, the least α that \
-        keeps the lemma's bound is found by bisection, for σ₀ from the proof's down to a hundredth of it. From x* at rest, \
-        with σ and r fixed as in the remark, a second difference in d isolates the coefficient of d·log d in the logarithm \
-        of the true mass. Last, d runs from 100 to 10000 with all that the lemma ties to it: (2.4) makes σ² ∝ 1/d, and a \
-        start of the same size in each coordinate makes E₀, and so R², ∝ d.",
-    gather: remark_4,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "remark-4",
+        statement: "The α that the proof of Lemma 2 needs grows like 1/σ₀² as σ₀ → 0, and like (d/2)·log d with the \
+            dimension, through the mass δ_r near x*.",
+        procedure: "The exact step of Lemma 2's claim shows what is really needed. From x* with the energy E₀, the \
+            least α that keeps the lemma's bound is found by bisection, for σ₀ from the proof's down to a hundredth of \
+            it. From x* at rest, with σ and r fixed as in the remark, a second difference in d isolates the \
+            coefficient of d·log d in the logarithm of the true mass. Last, d runs from 100 to 10000 with all that the \
+            lemma ties to it: (2.4) makes σ² ∝ 1/d, and a start of the same size in each coordinate makes E₀, and so \
+            R², ∝ d.",
+        gather: remark_4,
+    }
+}
 
 /// The exponent of σ₀ in the α that one step from `atoms` needs.
 fn in_floor(kick: &Kick, atoms: &[Atom]) -> f64 {

@@ -7,14 +7,17 @@ use crate::studies::table1::{TAIL, tail_average};
 use lab::Result;
 use sim::{Benchmark, Settings, Simulation};
 
-pub const CLAIM: Claim = Claim {
-    id: "remark-5",
-    statement: "In Figure 4 the mass near x* saturates at a positive level for both radii and both dimensions, and the consensus \
-        point is pulled close to x*.",
-    procedure: "Figure 4's runs. Saturation means that the mass over the last 30 steps is within 0.02 of that over the 30 before. \
-        Close means inside the smaller radius. The control sets α = 0 at d = 1, where the start is off-centre.",
-    gather: remark_5,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "remark-5",
+        statement: "In Figure 4 the mass near x* saturates at a positive level for both radii and both dimensions, and \
+            the consensus point is pulled close to x*.",
+        procedure: "Figure 4's runs. Saturation means that the mass over the last 30 steps is within 0.02 of that over \
+            the 30 before. Close means inside the smaller radius. The control sets α = 0 at d = 1, where the start is \
+            off-centre.",
+        gather: remark_5,
+    }
+}
 
 fn remark_5(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let scenarios = table1::figure_4(seed)?;

@@ -9,15 +9,18 @@ use crate::studies::{derived_seed, paths};
 use lab::Result;
 use sim::{Benchmark, Settings, Simulation, System};
 
-pub const CLAIM: Claim = Claim {
-    id: "remark-6",
-    statement: "The proof of Theorem 1 takes σ₀ ≲ √ε and α ≳ 1/ε. We read the second as the remark derives it: necessary for \
-        the proof, and not sufficient.",
-    procedure: "With the proof's σ₀, for ε from 1e-5 to 1e-2. The floor of the linearized system's energy is simulated, and \
-        must be proportional to ε. The α that Lemma 2's step really needs, from x* with the energy E₀, is found by bisection on \
-        the exact step, on Ackley (ν = 1) and the sphere (ν = ½). The controls hold σ₀ fixed.",
-    gather: remark_6,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "remark-6",
+        statement: "The proof of Theorem 1 takes σ₀ ≲ √ε and α ≳ 1/ε. We read the second as the remark derives it: \
+            necessary for the proof, and not sufficient.",
+        procedure: "With the proof's σ₀, for ε from 1e-5 to 1e-2. The floor of the linearized system's energy is \
+            simulated, and must be proportional to ε. The α that Lemma 2's step really needs, from x* with the energy \
+            E₀, is found by bisection on the exact step, on Ackley (ν = 1) and the sphere (ν = ½). The controls hold \
+            σ₀ fixed.",
+        gather: remark_6,
+    }
+}
 
 fn floor_exponent(kicks: &[Kick], seed: u64) -> Result<Estimate> {
     let floor = |(index, kick): (usize, &Kick)| {

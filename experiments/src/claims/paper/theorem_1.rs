@@ -14,17 +14,20 @@ use sim::Benchmark;
 /// Independent proxies, so that their own error is part of each interval.
 const PROXIES: usize = 16;
 
-pub const CLAIM: Claim = Claim {
-    id: "theorem-1",
-    statement: "For every ε there are α and σ₀ with Errₙ ≤ max{(1 − μ/2)ⁿ·Err₀, ε} for the mean field, so Errₙ ≤ ε from step \
-        n_T = (2/μ)·log(Err₀/ε) on.",
-    procedure: "Two scenarios at d = 1, with the proof's σ₀, up to ten steps past n_T. The kick needs the noise: on the sphere, \
-        all mass starts at x* with the velocity 2, and without noise it coasts away for good. It runs at the proof's α. Each \
-        step's consensus point is that of the exact Gaussian mixture which follows the sampled copies, and the true one is \
-        enclosed by a bound that needs no weights. The second scenario, Ackley from N(1, 1), has mass near x* from the \
-        start. Swarms of 65536 particles stand for it, at the first power of two for α that passes a separate pilot run.",
-    gather: theorem_1,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "theorem-1",
+        statement: "For every ε there are α and σ₀ with Errₙ ≤ max{(1 − μ/2)ⁿ·Err₀, ε} for the mean field, so Errₙ ≤ ε \
+            from step n_T = (2/μ)·log(Err₀/ε) on.",
+        procedure: "Two scenarios at d = 1, with the proof's σ₀, up to ten steps past n_T. The kick needs the noise: \
+            on the sphere, all mass starts at x* with the velocity 2, and without noise it coasts away for good. It \
+            runs at the proof's α. Each step's consensus point is that of the exact Gaussian mixture which follows the \
+            sampled copies, and the true one is enclosed by a bound that needs no weights. The second scenario, Ackley \
+            from N(1, 1), has mass near x* from the start. Swarms of 65536 particles stand for it, at the first power \
+            of two for α that passes a separate pilot run.",
+        gather: theorem_1,
+    }
+}
 
 /// The largest Errₙ over the envelope, and the least effective size of a proxy.
 fn by_proxies(study: &Study, alpha: f64) -> Result<(Measured, f64)> {

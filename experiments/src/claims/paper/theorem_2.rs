@@ -7,15 +7,17 @@ use crate::studies::coupling::{exact_case, proxy_case, table_case};
 use lab::Result;
 use lab::words::rounded;
 
-pub const CLAIM: Claim = Claim {
-    id: "theorem-2",
-    statement: "Under Assumption 2, N particles and their synchronously coupled mean-field copies stay within C(n_T)·N^(−1/2) of \
-        each other, in E sup (|X − X̄| + |V − V̄|) over a finite horizon.",
-    procedure: "C is unnamed, so what is tested is the exponent, on Rastrigin over 20 steps for N = 64 to 4096, with 1000 runs for \
-        each N. Case proxy starts off-centre at d = 2 and follows an independent swarm of 2²¹ particles. Case exact is symmetric, \
-        at d = 5.",
-    gather: theorem_2,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "theorem-2",
+        statement: "Under Assumption 2, N particles and their synchronously coupled mean-field copies stay within \
+            C(n_T)·N^(−1/2) of each other, in E sup (|X − X̄| + |V − V̄|) over a finite horizon.",
+        procedure: "C is unnamed, so what is tested is the exponent, on Rastrigin over 20 steps for N = 64 to 4096, \
+            with 1000 runs for each N. Case proxy starts off-centre at d = 2 and follows an independent swarm of 2²¹ \
+            particles. Case exact is symmetric, at d = 5.",
+        gather: theorem_2,
+    }
+}
 
 fn theorem_2(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let sizes = |runs: usize| [64, 256, 1024, 4096].into_iter().map(move |particles| (particles, runs));

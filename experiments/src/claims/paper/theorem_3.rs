@@ -9,15 +9,18 @@ use lab::Result;
 use sim::{Benchmark, Simulation, coupling_path};
 use std::f64::consts::PI;
 
-pub const CLAIM: Claim = Claim {
-    id: "theorem-3",
-    statement: "At step n_T the particles' mean has E|mean − x*|² ≤ 2C/N + 2ε/λ_min(P).",
-    procedure: "Each term is tested against what it bounds. C is unnamed, so for the first it is the exponent of N in the root \
-        mean square of X − X̄ at n_T, which is −1/2 for C/N. That is Theorem 1's scenario from N(1, 1) on the sphere with \
-        ε = 0.1, at its own α, with 4000 runs each for N = 256, 1024 and 4096 and a proxy of 2²⁰. The second term bounds \
-        2E|X̄ − x*|²: on Theorem 1's kick, and on the worst state with Err = ε, found by a search.",
-    gather: theorem_3,
-};
+pub fn claim() -> Claim {
+    Claim {
+        id: "theorem-3",
+        statement: "At step n_T the particles' mean has E|mean − x*|² ≤ 2C/N + 2ε/λ_min(P).",
+        procedure: "Each term is tested against what it bounds. C is unnamed, so for the first it is the exponent of N \
+            in the root mean square of X − X̄ at n_T, which is −1/2 for C/N. That is Theorem 1's scenario from N(1, 1) \
+            on the sphere with ε = 0.1, at its own α, with 4000 runs each for N = 256, 1024 and 4096 and a proxy of \
+            2²⁰. The second term bounds 2E|X̄ − x*|²: on Theorem 1's kick, and on the worst state with Err = ε, found \
+            by a search.",
+        gather: theorem_3,
+    }
+}
 
 fn theorem_3(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let witness = Witness::for_finite_swarms(evidence, seed)?;
