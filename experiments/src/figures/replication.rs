@@ -11,8 +11,8 @@ use serde::Serialize;
 use serde_json::json;
 
 const RUNS: usize = 50;
-const MEMORY_RUNS: usize = 40;
-const MEMORY_SIGMAS: [f64; 8] = [3.0, 5.0, 7.0, 9.0, 11.0, 13.0, 15.0, 17.0];
+const MEMORY_RUNS: usize = 24;
+const MEMORY_SIGMAS: [f64; 7] = [3.0, 5.0, 7.0, 9.0, 11.0, 13.0, 15.0];
 const MEMORY: &str = "objective = 'sum(x^2 + 2.5*(1 - cos(2*pi*(x - floor(x)))))'\ndim = 20\nparticles = 100\nsteps = 2000\n\
     inertia = 0.0031622776601683794\ndt = 0.01\nlambda = 1\nalpha = 100\nnoise = 'anisotropic'\n\
     init_mean = 2\ninit_std = 4\nsuccess = 'value'\nsuccess_value = 0.8";
@@ -36,10 +36,22 @@ fn marks(scenario: &Scenario, unit: f64) -> Result<Marks> {
 
 pub fn make(seed: u64) -> Result<Figure> {
     let (curve, mut rows) = (replication::curve(seed)?, Vec::new());
-    for (scenario, published) in &curve {
-        let sigma = lab::words::significant(published_sigma(scenario), 12);
-        rows.push(Row { series: "published", sigma, successes: *published, runs: PUBLISHED_RUNS });
-        rows.push(Row { series: "ours", sigma, successes: successes(scenario, RUNS)?, runs: RUNS });
+    let sigma = |scenario: &Scenario| lab::words::significant(published_sigma(scenario), 12);
+    for (scenario, count) in &curve {
+        rows.push(Row {
+            series: "published",
+            sigma: sigma(scenario),
+            successes: *count,
+            runs: PUBLISHED_RUNS,
+        });
+    }
+    for (scenario, _) in &replication::every_second(&curve) {
+        rows.push(Row {
+            series: "ours",
+            sigma: sigma(scenario),
+            successes: successes(scenario, RUNS)?,
+            runs: RUNS,
+        });
     }
     let second = Scenario::from_tables(&[parse(MEMORY.as_bytes())?])?.with_seed(seed);
     for (series, memory) in [("without memory", false), ("with memory", true)] {
@@ -78,7 +90,7 @@ fn draw(rows: &[Row], marks: [Marks; 2]) -> Canvas {
     // The first two series are set a little apart, so that both intervals show.
     let series = [("published", -0.007), ("ours", 0.007), ("without memory", 0.0), ("with memory", 0.0)];
     let panels =
-        [(62.0, "(a) a published curve", (-0.04, 1.29)), (420.0, "(b) with and without memory", (0.0, 18.0))];
+        [(62.0, "(a) a published curve", (-0.04, 1.29)), (420.0, "(b) with and without memory", (0.0, 16.0))];
     for (index, (left, title, (low, high))) in panels.into_iter().enumerate() {
         canvas.panel(
             Rect::new(left, 28.0, 265.0, 225.0),

@@ -21,6 +21,11 @@ pub fn curve(seed: u64) -> Result<Vec<(Scenario, usize)>> {
     (0..grid.cells()).zip(PUBLISHED).map(point).collect()
 }
 
+/// The points of the curve that we run, to save half the time.
+pub fn every_second(curve: &[(Scenario, usize)]) -> Vec<(Scenario, usize)> {
+    curve.iter().skip(1).step_by(2).cloned().collect()
+}
+
 /// CBXPy's example, in which every run succeeds.
 pub fn cbxpy(seed: u64) -> Result<(Scenario, usize)> {
     Ok((Scenario::from_tables(&[parse(CBXPY.as_bytes())?])?.with_seed(seed), PUBLISHED_RUNS))

@@ -53,7 +53,7 @@ fn replication(evidence: &mut Evidence, seed: u64) -> Result<()> {
         };
         curve.len() == 26 && curve.iter().enumerate().all(is_published)
     });
-    let half = Vec::from_iter(curve.into_iter().skip(1).step_by(2));
+    let half = replication::every_second(&curve);
     evidence.check(
         "the curve of Fornasier et al.: misfit over its critical value",
         misfit(&half, 1.0)?,
