@@ -10,6 +10,7 @@ type Side<'a> = (&'a Simulation, usize);
 type Distance = Made<Result<f64, Stop>>;
 type Model = Made<(Dynamics, Noise)>;
 type Point = Option<Vec<f64>>;
+type Observer = fn(&Swarm<'_>);
 type Part<'a> = Option<&'a [f64]>;
 type Ending = (Vec<f64>, f64, Option<Stop>, usize);
 
@@ -77,7 +78,7 @@ typed! {
     fn(&Simulation) -> Part<'_>: Simulation::minimizer;
     fn(&Simulation, &[f64]) -> Option<f64>: Simulation::error_of;
     fn(&Simulation) -> Option<&ProxyPath>: Simulation::proxy;
-    fn(&Simulation, &mut dyn FnMut(&Swarm<'_>)) -> Run: |simulation, observe| simulation.run(0, observe);
+    fn(&Simulation, Observer) -> Run: |simulation, observe| simulation.run(0, observe);
     fn(&Simulation) -> Vec<(Run, u8)>: |simulation| simulation.ensemble(1, |_: &mut u8, _: &Swarm<'_>| ());
     fn(&Simulation) -> Vec<usize>: |simulation| simulation.for_runs(1, |run| run);
     fn(&ProxyPath, usize) -> Part<'_>: ProxyPath::point;
