@@ -2,7 +2,7 @@
 
 use super::{Figure, success};
 use crate::output::csv;
-use crate::studies::replication::{self, PUBLISHED_RUNS, published_sigma, successes};
+use crate::studies::replication::{self, PUBLISHED_RUNS, RUNS, published_sigma, successes};
 use crate::studies::window::threshold;
 use lab::{Result, Scenario, parse};
 use plot::theme::{BLACK, BLUE, ORANGE};
@@ -10,7 +10,6 @@ use plot::{Axis, Canvas, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
 
-const RUNS: usize = 50;
 const MEMORY_RUNS: usize = 24;
 const MEMORY_SIGMAS: [f64; 7] = [3.0, 5.0, 7.0, 9.0, 11.0, 13.0, 15.0];
 const MEMORY: &str = "objective = 'sum(x^2 + 2.5*(1 - cos(2*pi*(x - floor(x)))))'\ndim = 20\nparticles = 100\nsteps = 2000\n\

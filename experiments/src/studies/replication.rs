@@ -6,6 +6,8 @@ use sim::Watch;
 const CURVE: &str = include_str!("../../../examples/cbo-fornasier.toml");
 const CBXPY: &str = include_str!("../../../examples/cbo-cbxpy.toml");
 
+/// Our runs at each point.
+pub const RUNS: usize = 50;
 pub const PUBLISHED_RUNS: usize = 100;
 /// The successes of Fornasier, Richtárik, Riedl and Sun (arXiv:2310.16610) without truncation, for σ = 0, 0.05, …, 1.25,
 /// as stored in K. Riedl's repository CBOGlobalConvergenceAnalysis.

@@ -2,12 +2,10 @@
 
 use crate::claims::machinery::evidence::LEVEL;
 use crate::claims::{Bound, Claim, Evidence, Measured, Method};
-use crate::studies::replication;
+use crate::studies::replication::{self, RUNS};
 use lab::{Result, Scenario, failed};
 use statrs::distribution::{ChiSquared, ContinuousCDF, Discrete, Hypergeometric};
 
-/// Our runs at each point.
-const RUNS: usize = 50;
 /// The control's σ over the published one.
 const WRONG: f64 = 1.2;
 
