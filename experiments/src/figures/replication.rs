@@ -73,7 +73,8 @@ pub fn make(seed: u64) -> Result<Figure> {
              runs) and as we find them ({RUNS} runs), with 95 % intervals and in their units of σ. The best σ lies well above σ*, \
              just under the upper edge of our measured window. This start surrounds x*, so runs succeed below the window too. \
              (b) The same objective at d = 20 with a small inertia and anisotropic noise ({MEMORY_RUNS} runs). Memory moves the useful σ \
-             up. The window and σ* are those of the swarm without memory; our theory does not cover the other."
+             up. The window and σ* are those of the swarm without memory; our theory does not cover the other. \
+             In each panel the two series are drawn slightly to either side of their σ."
         ),
         parameters: json!({ "published": unit_sigma.to_json(), "memory": second.to_json() }),
         headline: json!({ "panels": marks.map(|(window, threshold)| json!({ "window": window, "sigma_max_sharp": threshold })) }),
@@ -86,8 +87,8 @@ fn draw(rows: &[Row], marks: [Marks; 2]) -> Canvas {
     let mut canvas = Canvas::new(335.0);
     let pens = [(BLACK, 1), (BLUE, 0), (BLUE, 0), (ORANGE, 2)]
         .map(|(colour, shape)| Pen::marker(colour, shape).width(2.0));
-    // The first two series are set a little apart, so that both intervals show.
-    let series = [("published", -0.007), ("ours", 0.007), ("without memory", 0.0), ("with memory", 0.0)];
+    // The two series of a panel are set a little apart, so that both intervals show.
+    let series = [("published", -0.007), ("ours", 0.007), ("without memory", -0.15), ("with memory", 0.15)];
     let panels =
         [(62.0, "(a) a published curve", (-0.04, 1.29)), (420.0, "(b) with and without memory", (0.0, 16.0))];
     for (index, (left, title, (low, high))) in panels.into_iter().enumerate() {
