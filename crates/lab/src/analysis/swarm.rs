@@ -18,11 +18,16 @@ const PATH_RELATIVE_PRECISION: f64 = 0.05;
 /// A scenario has too few steps if they cannot shrink the distance from x* a thousandfold.
 pub(super) const DECADES: f64 = 3.0;
 
+/// The objective can move the lower edge by about this factor.
+const EDGE_PLAY: f64 = 1.2;
+
 /// The measurements of one scenario's particles.
 pub(super) struct SwarmAnalysis {
     pub settings: Settings,
     /// What the noise level is called.
     pub symbol: &'static str,
+    /// The scenario's own noise level.
+    level: f64,
     /// `None` for a system whose attractor is given, and not made by the particles.
     pub verdict: Option<Verdict>,
     pub window: Option<Window>,
@@ -58,6 +63,7 @@ impl SwarmAnalysis {
         }
         let mut swarm = Self {
             symbol: level_symbol(scenario),
+            level: scenario.noise_level(),
             verdict: far
                 .is_swarm()
                 .then(|| Verdict::new(&far, &settings, window.as_ref(), watch)),
@@ -92,6 +98,15 @@ impl SwarmAnalysis {
 
     pub fn suggested(&self) -> Option<f64> {
         self.window?.suggested()
+    }
+
+    /// The suggested level, for a swarm that converges so near its lower edge that another
+    /// objective may stall it.
+    pub fn safer_level(&self) -> Option<f64> {
+        let is_near = self.level < EDGE_PLAY * self.window?.stall.sigma;
+        let suggested = self.suggested()?;
+        let is_at_risk = self.regime() == Some(Regime::Converges) && is_near;
+        (is_at_risk && suggested > self.level).then_some(suggested)
     }
 
     /// What to change, if anything. It follows the window, and never the linear theory alone.

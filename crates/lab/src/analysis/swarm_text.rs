@@ -73,6 +73,7 @@ impl SwarmAnalysis {
         if self.window.is_some_and(|window| window.is_by_trial) {
             parts.push("the window's lower edge comes from trial runs".into());
         }
+        parts.extend(self.caution_in_words());
         parts.extend(self.accuracy_in_words());
         Some(parts.join("; "))
     }
@@ -80,7 +81,7 @@ impl SwarmAnalysis {
     fn ground_in_words(&self, verdict: &Verdict) -> String {
         let symbol = self.symbol;
         let growth = if is_boxed(&self.settings) {
-            "fills its box and never settles, though its best particle may still come near x*"
+            "fills its box and never settles"
         } else {
             "grows without bound"
         };
@@ -95,6 +96,10 @@ impl SwarmAnalysis {
                 "α is 0 or falls to 0, so the swarm ignores the objective, and has no window".into()
             }
             (Ground::Trials(trials), regime) => trials_in_words(trials, regime),
+            (Ground::TrialsInBox(Trials { runs, arrived, .. }), _) => format!(
+                "{symbol} is above the window, so the swarm {growth}; yet in {arrived} of {runs} \
+                 trial runs its best particle arrived"
+            ),
             (Ground::UnstableSteps, Regime::Explodes) => {
                 format!("its steps are unstable even without noise, and the swarm {growth}")
             }
@@ -136,6 +141,9 @@ impl SwarmAnalysis {
             "it stalls below {} = {stall}{method}, and explodes above {explode}",
             self.symbol
         );
+        if let Some(caution) = self.caution_in_words() {
+            return format!("{edges}; {caution}");
+        }
         match window.suggested() {
             Some(level) if self.regime() == Some(Regime::Converges) => {
                 format!("{edges}; we suggest {level}")
@@ -143,6 +151,13 @@ impl SwarmAnalysis {
             Some(_) => edges,
             None => format!("empty, or too narrow to use: {edges}"),
         }
+    }
+
+    fn caution_in_words(&self) -> Option<String> {
+        let level = self.safer_level()?;
+        Some(format!(
+            "we suggest {level}, because the lower edge is near, and another objective may raise it"
+        ))
     }
 
     fn speed_in_words(&self) -> Option<String> {

@@ -1,8 +1,9 @@
 //! Whether a swarm stalls, converges or explodes, and what that verdict rests on.
 
+use crate::outcome::is_boxed;
 use crate::window::{Edge, Effort, FarSwarm, Gauge, Probe, Speed, Trials, Window};
 use serde::Serialize;
-use sim::{Growth, Settings, System, Watch};
+use sim::{Boundary, Growth, Settings, System, Watch};
 
 /// This close to an edge's interval, a run would need very many steps to show its side.
 const MARGIN: f64 = 1.02;
@@ -36,6 +37,8 @@ pub(super) enum Ground {
     /// The same, where the steps are unstable without noise.
     UnstableSteps,
     Trials(Trials),
+    /// Trial runs between bounds, of a swarm that would explode without them.
+    TrialsInBox(Trials),
 }
 
 pub(super) struct Verdict {
@@ -69,6 +72,13 @@ impl Verdict {
             None if lacks_weights(settings) => (Regime::Undecided, Ground::NoWeights),
             None => (by_exponents(far, watch), Ground::Exponents),
         };
+        if regime == Regime::Explodes
+            && is_stable
+            && is_boxed(settings)
+            && let Some(verdict) = Self::if_saved_by_box(far, settings.boundary, watch)
+        {
+            return verdict;
+        }
         // At the upper edge, personal bests may arrive while the particles fly off.
         let may_explode = match window {
             Some(window) => !is_below(window.explode, level),
@@ -97,6 +107,18 @@ impl Verdict {
             ground,
             speed,
         }
+    }
+
+    /// Bounds throw the particles back, and in few dimensions some then land ever closer to x*.
+    /// Such a swarm neither settles nor fails.
+    fn if_saved_by_box(far: &FarSwarm, boundary: Boundary, watch: &Watch) -> Option<Self> {
+        let trials = Trials::in_box(far, boundary, watch);
+        let fails = trials.is_most(trials.runs - trials.arrived);
+        (!fails).then_some(Self {
+            regime: Regime::Undecided,
+            ground: Ground::TrialsInBox(trials),
+            speed: None,
+        })
     }
 }
 

@@ -1,10 +1,12 @@
 //! Trial runs: plain runs on the sphere from a distant start, each ended once its fate is known.
 
 use super::{Effort, FarSwarm};
-use sim::{Benchmark, Run, Settings, Simulation, Stop, Swarm, Watch};
+use sim::{Benchmark, Boundary, Bounds, Run, Settings, Simulation, Stop, Swarm, Watch};
 
 /// The start is N(1000, 1) in each coordinate.
 const START: f64 = 1000.0;
+/// A box reaches this far from x* in each coordinate.
+const BOX: f64 = 2.0 * START;
 /// A run has arrived when its consensus point is this close to x*.
 const ARRIVED: f64 = 1e-3;
 /// A run that is timed goes on from there to here.
@@ -119,8 +121,26 @@ impl Trials {
 
     /// Runs at the swarm's own level, which go on after they arrive, to show their speed.
     pub fn timed(far: &FarSwarm, effort: Effort, watch: &Watch) -> Self {
-        let swarm = far.at(far.level());
-        let wanted = length(far, far.level());
+        let steps = length(far, far.level());
+        Self::within_budget(far.at(far.level()), steps, effort, watch)
+    }
+
+    /// The same between bounds.
+    pub fn in_box(far: &FarSwarm, boundary: Boundary, watch: &Watch) -> Self {
+        let bounds = Bounds {
+            lower: vec![-BOX],
+            upper: vec![BOX],
+        };
+        let swarm = Settings {
+            bounds: Some(bounds),
+            boundary,
+            ..far.at(far.level())
+        };
+        Self::within_budget(swarm, length(far, far.level()), Effort::ROUGH, watch)
+    }
+
+    /// As many runs of the `wanted` steps as the `effort` allows, or a few shorter ones.
+    fn within_budget(swarm: Settings, wanted: usize, effort: Effort, watch: &Watch) -> Self {
         let affordable = (effort.budget / step_cost(&swarm)) as usize;
         let most_runs = if effort.precision.is_some() {
             MOST_RUNS

@@ -364,6 +364,41 @@ fn above_the_threshold_the_advice_drops_the_noise_floor() {
     assert!(mended.noise_level() > 1.9f64.sqrt() && mended.to_json()["sigma0"] == 0.0);
 }
 
+/// How many of eight plain runs from far away arrive on Σ|x|, which no verdict uses.
+fn arrivals_at_a_kink(keys: &str) -> usize {
+    let far = "objective=sum(abs(x)) minimizer=0 init_mean=1000 init_std=1 success_radius=1e-3";
+    let scenario = scenario(&format!("{keys} {far} steps=12000 runs=8"));
+    run(&scenario).successes().unwrap()
+}
+
+#[test]
+fn a_swarm_that_fills_its_box_explodes_unless_its_best_particle_arrives() {
+    let swarm = "particles=40 dim=1 sigma0=0 alpha=inf lower=-1500 upper=2500";
+    // The upper edge is near 1.4.
+    for (sigma, regime, arrivals) in [(1.5, Regime::Undecided, 8), (6.0, Regime::Explodes, 0)] {
+        let keys = format!("{swarm} sigma={sigma}");
+        let analysis = analyze(&keys);
+        assert_eq!(analysis.regime(), Some(regime));
+        assert!(analysis.in_words().contains("fills its box"));
+        assert_eq!(arrivals_at_a_kink(&keys), arrivals);
+    }
+}
+
+#[test]
+fn near_the_lower_edge_the_suggested_level_is_safer() {
+    let swarm = "system=classical inertia=0.6 particles=30 dim=16";
+    let at = |sum: f64| format!("{swarm} c1={} c2={}", sum / 3.0, 2.0 * sum / 3.0);
+    let caution = "another objective may raise it";
+    let says = |analysis: &Analysis| serde_json::to_string(analysis).unwrap().contains(caution);
+    let near = analyze(&at(3.05));
+    assert!(near.regime() == Some(Regime::Converges) && says(&near));
+    assert!(arrivals_at_a_kink(&at(3.05)) < 4);
+
+    let safer = at(after("we suggest", &near.in_words()));
+    assert!(!says(&analyze(&safer)));
+    assert_eq!(arrivals_at_a_kink(&safer), 8);
+}
+
 #[test]
 fn the_verdict_takes_ten_lines_and_the_theory_comes_on_request() {
     let analysis = analyze("particles=40 sigma=0.6 lower=-5 upper=5");
