@@ -1,10 +1,10 @@
 //! The synchronous coupling of Theorem 2.
 
 use crate::error::{Error, require};
-use crate::kernel::{Job, Model, Scratch, pass};
+use crate::kernel::{Job, Model, Scratch, pass, travel};
 use crate::stream::Owner;
 use crate::vector::{LANES, Pack, Row, TILE_PACKS, dispatch, lanes, square_gaps, without_padding};
-use crate::{Simulation, Stop, Swarm};
+use crate::{Simulation, Stop, Swarm, System};
 use fearless_simd::prelude::*;
 use rayon::prelude::*;
 use std::slice;
@@ -15,7 +15,7 @@ use std::slice;
 ///
 /// Runs with the same seed and index share their start and their noise. Couple a particle system
 /// with its mean-field or linearized form from [`Simulation::with_system`]. The inner result tells
-/// if either run stopped.
+/// if either run stopped. Those two forms move whatever their values are, and so are not evaluated.
 pub fn coupling_distance(
     left: (&Simulation, usize),
     right: (&Simulation, usize),
@@ -68,11 +68,17 @@ impl<'a> Pair<'a> {
     fn follow(mut self, observe: &mut dyn FnMut(f64)) -> Result<f64, Stop> {
         let settings = self.left.simulation.settings();
         let mut suprema = vec![Pack::default(); settings.particles.div_ceil(LANES)];
+        let mut scratch = Scratch::default();
         for _ in 0..=settings.steps {
-            observe(self.pass(&mut suprema));
+            observe(self.pass(&mut suprema, &mut scratch));
             self.status()?;
-            self.left.end_step();
-            self.right.end_step();
+            for swarm in [&mut self.left, &mut self.right] {
+                if is_led(&swarm.simulation.model) {
+                    swarm.end_travel();
+                } else {
+                    swarm.end_step();
+                }
+            }
             self.status()?;
         }
         Ok(lanes(&suprema).take(settings.particles).sum())
@@ -84,7 +90,7 @@ impl<'a> Pair<'a> {
 
     /// Moves both swarms, raises the `suprema`, and returns Σ|X − X̄|². Both chunks of a pair are
     /// moved and compared while they are in cache.
-    fn pass(&mut self, suprema: &mut [Pack]) -> f64 {
+    fn pass(&mut self, suprema: &mut [Pack], scratch: &mut Scratch) -> f64 {
         let models = Models {
             left: &self.left.simulation.model,
             right: &self.right.simulation.model,
@@ -93,16 +99,44 @@ impl<'a> Pair<'a> {
         let mut rights = Vec::new();
         self.left.begin_step(&mut lefts);
         self.right.begin_step(&mut rights);
+        if let ([left], [right]) = (&mut lefts[..], &mut rights[..]) {
+            return models.pass(left, right, suprema, scratch);
+        }
         let suprema = suprema.par_chunks_mut(models.left.chunk_size / LANES);
-        let squares: Vec<f64> = (lefts, rights, suprema)
+        let squares: Vec<f64> = (&mut lefts, &mut rights, suprema)
             .into_par_iter()
-            .map_init(Scratch::default, |scratch, (mut left, mut right, suprema)| {
-                pass(models.left, slice::from_mut(&mut left), scratch);
-                pass(models.right, slice::from_mut(&mut right), scratch);
-                dispatch!(models.left.level, simd => models.compare(simd, &left, &right, suprema))
+            .map_init(Scratch::default, |scratch, (left, right, suprema)| {
+                models.pass(left, right, suprema, scratch)
             })
             .collect();
         squares.iter().sum()
+    }
+}
+
+/// Whether the particles follow an attractor that is given to them, and keep no bests.
+fn is_led(model: &Model) -> bool {
+    matches!(
+        model.settings.system,
+        System::Linearized | System::MeanField { .. }
+    )
+}
+
+/// Whether a step draws one normal for each coordinate, and no other random number.
+fn is_plain(model: &Model) -> bool {
+    let settings = &model.settings;
+    settings.personal_bests.is_none() && !matches!(settings.system, System::Classical { .. })
+}
+
+/// Takes one chunk through as much of a step as its next step needs.
+fn advance(model: &Model, job: &mut Job<'_>, scratch: &mut Scratch) {
+    let tiles = job.chunk.tiles();
+    let jobs = slice::from_mut(job);
+    if is_led(model) {
+        for tile in 0..tiles {
+            travel(model, jobs, tile, &mut scratch.rows);
+        }
+    } else {
+        pass(model, jobs, scratch);
     }
 }
 
@@ -112,6 +146,37 @@ struct Models<'a> {
 }
 
 impl Models<'_> {
+    /// The same for one pair of chunks.
+    fn pass(
+        &self,
+        left: &mut Job<'_>,
+        right: &mut Job<'_>,
+        suprema: &mut [Pack],
+        scratch: &mut Scratch,
+    ) -> f64 {
+        if self.share_normals(left, right) {
+            scratch.rows.tape.record();
+            advance(self.left, left, scratch);
+            scratch.rows.tape.play();
+            advance(self.right, right, scratch);
+            scratch.rows.tape.stop();
+            right.chunk.stream = left.chunk.stream.clone();
+        } else {
+            advance(self.left, left, scratch);
+            advance(self.right, right, scratch);
+        }
+        dispatch!(self.left.level, simd => self.compare(simd, left, right, suprema))
+    }
+
+    /// Whether the two would draw the same normals in this step, and no other random numbers.
+    fn share_normals(&self, left: &Job<'_>, right: &Job<'_>) -> bool {
+        let is_start = left.attractor.is_none();
+        !is_start
+            && is_plain(self.left)
+            && is_plain(self.right)
+            && left.chunk.stream == right.chunk.stream
+    }
+
     /// Raises each particle's supremum to its present distance from its partner, and returns
     /// Σ|X − X̄|².
     #[inline(always)]

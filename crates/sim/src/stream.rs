@@ -18,7 +18,7 @@ pub(crate) enum Owner {
 }
 
 /// The random numbers of one chunk of one swarm.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 #[repr(align(64))]
 pub(crate) struct Stream([[u64; LANES]; 4]);
 

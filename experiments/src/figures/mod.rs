@@ -137,9 +137,8 @@ impl Entry {
         format!("swarmlab figures {} --seed {seed}", self.name)
     }
 
-    fn files(&self, seed: u64) -> Result<Vec<NamedFile>> {
+    fn files(&self, figure: Figure, seed: u64) -> Result<Vec<NamedFile>> {
         let name = self.name;
-        let figure = (self.make)(seed)?;
         let record = output::json(json!({
             "figure": name,
             "title": self.title,
@@ -162,6 +161,26 @@ impl Entry {
     }
 }
 
+/// Makes the figures in their order, and gives each to `finish`. That has work for one thread only,
+/// so the others make the next figure meanwhile.
+pub fn make_each(
+    entries: &[&Entry],
+    seed: u64,
+    mut finish: impl FnMut(&Entry, Figure) -> Result<()>,
+) -> Result<()> {
+    let make = |index: usize| entries.get(index).map(|entry| (entry.make)(seed));
+    let mut next = make(0);
+    let mut index = 0;
+    while let Some(figure) = next.take().transpose()? {
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| next = make(index + 1));
+            finish(entries[index], figure)
+        })?;
+        index += 1;
+    }
+    Ok(())
+}
+
 /// `swarmlab figures`.
 pub fn command(names: &[String], folder: &Path, seed: u64) -> Result<()> {
     let all = all();
@@ -169,13 +188,12 @@ pub fn command(names: &[String], folder: &Path, seed: u64) -> Result<()> {
     output::create_folder(&folder.join("figures"))?;
     output::create_folder(&folder.join("data"))?;
     let progress = crate::progress::counting(entries.len());
-    for entry in entries {
-        progress.set_message(entry.name);
-        output::write_files(folder, &entry.files(seed)?)?;
+    make_each(&entries, seed, |entry, figure| {
+        output::write_files(folder, &entry.files(figure, seed)?)?;
         let stem = folder.join("figures").join(entry.name);
         let line = format!("{:<44} {}.{{svg,pdf,png}}\n", entry.title, stem.display());
         progress.suspend(|| output::print(&line))?;
         progress.inc(1);
-    }
-    Ok(())
+        Ok(())
+    })
 }

@@ -21,15 +21,17 @@ pub fn command(folder: &Path, seed: u64) -> Result<()> {
     let progress = crate::progress::counting(entries.len());
     let mut figures = String::new();
     let mut key_figure = String::new();
-    for entry in progress.wrap_iter(entries.iter()) {
-        let made = (entry.make)(seed)?;
+    let entries: Vec<_> = entries.iter().collect();
+    crate::figures::make_each(&entries, seed, |entry, made| {
         let image = figure::image(entry, &made)?;
         figures += &figure::section(entry, &made, &image, seed);
         if entry.name == KEY_FIGURE {
             let title = typeset(entry.title);
             key_figure = format!(r##"<a href="#{KEY_FIGURE}">{image}{title}</a>"##);
         }
-    }
+        progress.inc(1);
+        Ok(())
+    })?;
     drop(progress);
     let page = format!(
         include_str!("page.html"),

@@ -90,7 +90,6 @@ pub fn measure(
     for (particles, runs) in sizes {
         let copies = reference.with_particles(particles)?;
         let swarm = copies.with_system(System::Particle)?;
-        let copies = without_weights(copies)?;
         let offset = if coupled { 0 } else { runs };
         let distance = |run: usize| -> Result<f64> {
             let index = first + run;
@@ -108,23 +107,6 @@ pub fn measure(
         first += runs + offset;
     }
     Ok(points)
-}
-
-/// Linearized copies follow x* whatever their values and weights are. So they take the same paths
-/// with the objective and the α that cost least.
-fn without_weights(copies: Simulation) -> Result<Simulation> {
-    let (System::Linearized, Some(minimizer)) = (copies.settings().system, copies.minimizer())
-    else {
-        return Ok(copies);
-    };
-    let settings = Settings {
-        alpha: f64::INFINITY,
-        ..copies.settings().clone()
-    };
-    Ok(Simulation::new(
-        settings,
-        Benchmark::Sphere.at(minimizer.to_vec()),
-    )?)
 }
 
 /// The exponent of N.

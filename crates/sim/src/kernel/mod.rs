@@ -16,6 +16,7 @@ mod pass;
 mod personal_bests;
 mod start;
 mod tally;
+mod tape;
 mod update;
 
 use crate::vector::{Row, Spare};
@@ -39,6 +40,7 @@ pub(crate) struct Scratch {
 /// Rows with one number for each particle of a tile.
 #[derive(Default)]
 pub(crate) struct Rows {
+    pub tape: tape::Tape,
     random: Row,
     second_random: Row,
     /// The factors on the normals, where all coordinates share them.

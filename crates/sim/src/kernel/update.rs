@@ -70,7 +70,8 @@ impl Rule {
                     TILE_PACKS / stride
                 };
                 unused = 0..stride * room.min(attractor.len() - k);
-                stream.normals(simd, &mut rows.random, unused.end);
+                rows.tape
+                    .normals(simd, stream, &mut rows.random, unused.end);
             }
             if let Some(recall) = self.recall {
                 recall.fill(simd, k, tile, stream, rows);

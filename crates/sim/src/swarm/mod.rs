@@ -177,13 +177,27 @@ impl<'a> Swarm<'a> {
             return;
         }
         let settings = self.simulation.settings();
-        self.passes += 1;
-        self.tally.renew(&mut self.chunks);
-        self.scatter.renew(&mut self.chunks);
+        self.count_pass();
         self.alpha = (self.alpha * settings.alpha_growth).min(settings.alpha_max);
         if let Err(stop) = self.gather() {
             self.ending = Some(Err(stop));
         }
+    }
+
+    /// Ends a step in which the particles have only travelled. The consensus point is not renewed.
+    pub(crate) fn end_travel(&mut self) {
+        if self.is_running() {
+            self.count_pass();
+            self.ending = self.check().err().map(Err);
+        }
+    }
+
+    /// Counts the pass, and takes over its sums.
+    #[inline(always)]
+    fn count_pass(&mut self) {
+        self.passes += 1;
+        self.tally.renew(&mut self.chunks);
+        self.scatter.renew(&mut self.chunks);
     }
 
     pub(crate) fn end_if_last(&mut self) {
@@ -192,24 +206,31 @@ impl<'a> Swarm<'a> {
         }
     }
 
+    /// What stops a run, whatever the objective's values are.
+    #[inline(always)]
+    fn check(&self) -> Result<(), Stop> {
+        if self.simulation.watch.is_cancelled() {
+            return Err(Stop::Cancelled(self.step()));
+        }
+        if self.chunks.iter().any(|chunk| chunk.is_huge) && self.has_diverged() {
+            return Err(Stop::Diverged(self.step()));
+        }
+        Ok(())
+    }
+
     /// Joins what the pass found in the chunks, always in the same order.
     #[inline(always)]
     fn gather(&mut self) -> Result<(), Stop> {
         let settings = self.simulation.settings();
-        if self.simulation.watch.is_cancelled() {
-            return Err(Stop::Cancelled(self.step()));
+        if !self.simulation.watch.is_cancelled() {
+            self.evaluations += settings.particles as u64;
         }
-        self.evaluations += settings.particles as u64;
-        let mut is_huge = false;
+        self.check()?;
         self.lowest_value = f64::INFINITY;
         self.consensus.unusable = 0;
         for chunk in &self.chunks {
-            is_huge |= chunk.is_huge;
             self.lowest_value = self.lowest_value.min(chunk.weights.lowest);
             self.consensus.unusable += chunk.unusable;
-        }
-        if is_huge && self.has_diverged() {
-            return Err(Stop::Diverged(self.step()));
         }
         let parts = self.chunks.iter().map(|chunk| &chunk.weights);
         self.consensus.merge(parts, self.lowest_value);

@@ -1,11 +1,13 @@
 //! The coupling against two runs that are simulated one after the other.
 
 use crate::ackley;
-use sim::{Settings, Simulation, System, coupling_distance, coupling_path};
+use sim::{Memory, Settings, Simulation, System, coupling_distance, coupling_path};
 
 /// In two dimensions these fill one chunk and part of another.
 const PARTICLES: usize = 8301;
 const RUN: usize = 3;
+
+type Side<'a> = (&'a Simulation, usize);
 
 #[derive(PartialEq)]
 struct State {
@@ -13,9 +15,9 @@ struct State {
     v: Vec<f64>,
 }
 
-fn states(simulation: &Simulation) -> Vec<State> {
+fn states((simulation, run): Side) -> Vec<State> {
     let mut states = Vec::new();
-    simulation.run(RUN, |swarm| {
+    simulation.run(run, |swarm| {
         states.push(State {
             x: swarm.positions(),
             v: swarm.velocities(),
@@ -41,18 +43,14 @@ fn particle_system() -> Simulation {
     })
 }
 
-#[test]
-fn the_distance_is_the_mean_of_the_suprema_and_the_path_the_mean_square() {
-    let particles = particle_system();
-    let copies = particles.with_system(System::Linearized).unwrap();
-    let lefts = states(&particles);
-    let rights = states(&copies);
-    assert!(lefts[0] == rights[0]);
-    let path = coupling_path((&particles, RUN), (&copies, RUN))
-        .unwrap()
-        .unwrap();
+#[track_caller]
+fn assert_as_if_run_apart(left: Side, right: Side) {
+    let particles = left.0.settings().particles;
+    let lefts = states(left);
+    let rights = states(right);
+    let path = coupling_path(left, right).unwrap().unwrap();
     assert_eq!(path.len(), lefts.len());
-    let mut suprema = vec![0.0f64; PARTICLES];
+    let mut suprema = vec![0.0f64; particles];
     for ((left, right), got) in lefts.iter().zip(&rights).zip(path) {
         let mut squares = 0.0;
         for (i, supremum) in suprema.iter_mut().enumerate() {
@@ -60,13 +58,71 @@ fn the_distance_is_the_mean_of_the_suprema_and_the_path_the_mean_square() {
             squares += apart * apart;
             *supremum = supremum.max(apart + gap(&left.v, &right.v, i));
         }
-        assert!((got - squares / PARTICLES as f64).abs() <= 1e-12 * got);
+        assert!((got - squares / particles as f64).abs() <= 1e-12 * got);
     }
-    let want = suprema.iter().sum::<f64>() / PARTICLES as f64;
-    let got = coupling_distance((&particles, RUN), (&copies, RUN))
-        .unwrap()
-        .unwrap();
+    let want = suprema.iter().sum::<f64>() / particles as f64;
+    let got = coupling_distance(left, right).unwrap().unwrap();
     assert!((got / want - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn the_distance_is_the_mean_of_the_suprema_and_the_path_the_mean_square() {
+    let mean_field = System::MeanField {
+        proxy_particles: 1000,
+    };
+    for size in [20, PARTICLES] {
+        let particles = particle_system().with_particles(size).unwrap();
+        for system in [System::Linearized, mean_field] {
+            let copies = particles.with_system(system).unwrap();
+            assert!(states((&particles, RUN))[0] == states((&copies, RUN))[0]);
+            assert_as_if_run_apart((&particles, RUN), (&copies, RUN));
+            assert_as_if_run_apart((&copies, RUN), (&particles, RUN));
+        }
+    }
+}
+
+#[test]
+fn runs_that_draw_different_numbers_keep_their_own() {
+    let particles = particle_system();
+    assert_as_if_run_apart((&particles, RUN), (&particles, RUN + 1));
+    let with_memory = ackley(Settings {
+        personal_bests: Some(Memory {
+            lambda: 0.1,
+            sigma: 0.1,
+        }),
+        ..particles.settings().clone()
+    });
+    let classical = particles.with_system(System::Classical {
+        c1: 1.0,
+        c2: 1.0,
+        frozen: true,
+    });
+    for other in [with_memory, classical.unwrap()] {
+        assert_as_if_run_apart((&particles, RUN), (&other, RUN));
+        assert_as_if_run_apart((&other, RUN), (&particles, RUN));
+    }
+}
+
+#[test]
+fn copies_that_diverge_stop_the_pair_at_their_own_step() {
+    let particles = ackley(Settings {
+        steps: 400,
+        ..particle_system()
+            .with_particles(20)
+            .unwrap()
+            .settings()
+            .clone()
+    });
+    let copies = ackley(Settings {
+        system: System::Linearized,
+        sigma: 30.0,
+        ..particles.settings().clone()
+    });
+    let stop = copies.run(RUN, |_| {}).stop.unwrap();
+    assert_eq!(
+        coupling_distance((&particles, RUN), (&copies, RUN)),
+        Ok(Err(stop))
+    );
 }
 
 #[test]
