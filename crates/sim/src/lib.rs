@@ -45,7 +45,7 @@ mod variants;
 mod vector;
 mod watch;
 
-pub use coupling::{coupling_distance, coupling_path};
+pub use coupling::{coupling_distance, coupling_distances, coupling_path};
 pub use error::Error;
 pub use estimate::Estimate;
 pub use growth::Growth;

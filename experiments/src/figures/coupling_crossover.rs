@@ -64,13 +64,17 @@ fn sizes() -> impl Iterator<Item = (usize, usize)> {
 pub fn make(seed: u64) -> Result<Figure> {
     let table = coupling::table_case(seed, None)?;
     let start = Start::sample(&table);
-    let mut curves = Vec::new();
+    let mut references = Vec::new();
     for alpha in ALPHAS {
-        let reference = coupling::table_case(seed, Some(alpha))?;
+        references.push(coupling::table_case(seed, Some(alpha))?);
+    }
+    let measured = coupling::measure_each(&references, sizes(), true)?;
+    let mut curves = Vec::new();
+    for (alpha, points) in ALPHAS.into_iter().zip(measured) {
         curves.push(Curve {
             alpha,
             n_star: start.n_star(alpha),
-            points: coupling::measure(&reference, sizes(), true)?,
+            points,
         });
     }
     let summaries: Vec<Value> = curves.iter().map(Curve::summary).collect();

@@ -4,7 +4,8 @@ use super::cache::Cache;
 use super::{derived_seed, table1};
 use crate::statistics::{Estimate, Fit, largest};
 use lab::Result;
-use sim::{Benchmark, Settings, Simulation, System, coupling_distance};
+use sim::{Benchmark, Settings, Simulation, System, coupling_distances};
+use std::slice;
 
 /// The horizon n_T.
 const STEPS: usize = 20;
@@ -85,28 +86,48 @@ pub fn measure(
     sizes: impl Iterator<Item = (usize, usize)>,
     coupled: bool,
 ) -> Result<Vec<Point>> {
-    let mut points = Vec::new();
+    Ok(measure_each(slice::from_ref(reference), sizes, coupled)?.remove(0))
+}
+
+/// The same for several `references` that move alike, as linearized systems do at any α. The first
+/// one's copies serve for all.
+pub fn measure_each(
+    references: &[Simulation],
+    sizes: impl Iterator<Item = (usize, usize)>,
+    coupled: bool,
+) -> Result<Vec<Vec<Point>>> {
+    let mut curves = vec![Vec::new(); references.len()];
     let mut first = 0;
     for (particles, runs) in sizes {
-        let copies = reference.with_particles(particles)?;
-        let swarm = copies.with_system(System::Particle)?;
+        let copies = references[0].with_particles(particles)?;
+        let mut swarms = Vec::new();
+        for reference in references {
+            swarms.push(
+                reference
+                    .with_particles(particles)?
+                    .with_system(System::Particle)?,
+            );
+        }
         let offset = if coupled { 0 } else { runs };
-        let distance = |run: usize| -> Result<f64> {
+        let distances = |run: usize| -> Result<Vec<f64>> {
             let index = first + run;
-            Ok(coupling_distance(
-                (&swarm, index),
-                (&copies, index + offset),
-            )??)
+            let others: Vec<_> = swarms.iter().map(|swarm| (swarm, index)).collect();
+            Ok(coupling_distances((&copies, index + offset), &others)??)
         };
-        let distances: Result<Vec<f64>> = copies.for_runs(runs, distance).into_iter().collect();
-        points.push(Point {
-            particles,
-            runs,
-            error: Estimate::mean(distances?),
-        });
+        let all: Vec<Vec<f64>> = copies
+            .for_runs(runs, distances)
+            .into_iter()
+            .collect::<Result<_>>()?;
+        for (index, curve) in curves.iter_mut().enumerate() {
+            curve.push(Point {
+                particles,
+                runs,
+                error: Estimate::mean(all.iter().map(|distances| distances[index])),
+            });
+        }
         first += runs + offset;
     }
-    Ok(points)
+    Ok(curves)
 }
 
 /// The exponent of N.

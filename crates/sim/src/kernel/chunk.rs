@@ -10,7 +10,7 @@ use crate::vector::{LANES, Pack, TILE, TILE_PACKS};
 #[derive(Clone)]
 pub(crate) struct Chunk {
     /// The place of its first particle in the swarm.
-    pub(super) first: usize,
+    pub first: usize,
     pub particles: usize,
     /// Empty until the first pass, so that the thread that fills it also allocates it.
     pub(super) state: Vec<Pack>,

@@ -1,7 +1,9 @@
 //! The coupling against two runs that are simulated one after the other.
 
 use crate::ackley;
-use sim::{Memory, Settings, Simulation, System, coupling_distance, coupling_path};
+use sim::{
+    Memory, Settings, Simulation, System, coupling_distance, coupling_distances, coupling_path,
+};
 
 /// In two dimensions these fill one chunk and part of another.
 const PARTICLES: usize = 8301;
@@ -101,6 +103,21 @@ fn runs_that_draw_different_numbers_keep_their_own() {
         assert_as_if_run_apart((&particles, RUN), (&other, RUN));
         assert_as_if_run_apart((&other, RUN), (&particles, RUN));
     }
+}
+
+#[test]
+fn several_runs_at_once_have_the_distances_of_their_pairs() {
+    let particles = particle_system();
+    let copies = particles.with_system(System::Linearized).unwrap();
+    let greedy = ackley(Settings {
+        alpha: f64::INFINITY,
+        ..particles.settings().clone()
+    });
+    let others = [(&particles, RUN), (&particles, RUN + 1), (&greedy, RUN)];
+    let apart = others.map(|other| coupling_distance(other, (&copies, RUN)).unwrap().unwrap());
+    let together = coupling_distances((&copies, RUN), &others);
+    assert_eq!(together, Ok(Ok(apart.to_vec())));
+    assert_eq!(coupling_distances((&copies, RUN), &[]), Ok(Ok(vec![])));
 }
 
 #[test]
