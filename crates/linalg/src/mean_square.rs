@@ -20,6 +20,7 @@ pub struct Moments {
 }
 
 impl Moments {
+    #[inline]
     pub(crate) fn matrix(&self) -> Matrix2<f64> {
         Matrix2::new(self.ee, self.ev, self.ev, self.vv)
     }

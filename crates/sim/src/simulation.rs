@@ -113,6 +113,7 @@ impl Simulation {
     }
 
     /// The Euclidean distance of `point` from x*, if the objective declares it.
+    #[inline]
     pub fn error_of(&self, point: &[f64]) -> Option<f64> {
         let pairs = point.iter().zip(self.minimizer()?);
         let square: f64 = pairs.map(|(x, target)| (x - target).powi(2)).sum();

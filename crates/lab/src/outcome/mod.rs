@@ -7,6 +7,7 @@ mod diagnose;
 mod fate;
 mod observed;
 mod report;
+mod rooms;
 mod series;
 mod shortfall;
 mod summary;
@@ -20,6 +21,7 @@ pub use fate::Fate;
 pub(crate) use fate::is_boxed;
 use fate::{Signs, Trace};
 use observed::{Ends, Observed};
+use rooms::Rooms;
 pub use series::{Band, Series};
 use series::{Path, Values};
 use sim::{Run, Simulation, Stop, Swarm, Watch};
@@ -66,10 +68,10 @@ pub struct Outcome {
 
 /// What is kept of one run while it goes on.
 #[derive(Default)]
-struct Record {
+struct Record<'a> {
     trace: Trace,
     ends: Ends,
-    path: Path,
+    path: Path<'a>,
 }
 
 impl Outcome {
@@ -137,23 +139,28 @@ impl Outcome {
             (true, _) => Values::Never,
         };
         let settings = simulation.settings();
-        let observe = |record: &mut Record, swarm: &Swarm<'_>| {
+        let mut numbers = Vec::new();
+        let mut rooms = None;
+        if keep >= Keep::Series {
+            let rows = scenario.runs() * (settings.steps + 1);
+            numbers = vec![0.0; rows * series::width(settings)];
+            rooms = Some(Rooms::new(&mut numbers, scenario.runs()));
+        }
+        let ensemble = simulation.ensemble(scenario.runs(), |record, swarm| {
+            let Record { trace, ends, path } = record;
             // It comes first, so that the others know if it has made this step the last.
             if let Some(observer) = observer {
                 observer(swarm);
             }
-            record.trace.observe(settings, swarm);
+            trace.observe(settings, swarm);
             if keep >= Keep::Summary {
-                record.ends.observe(settings, swarm);
+                ends.observe(settings, swarm);
             }
-            if keep >= Keep::Series {
-                record.path.observe(&simulation, swarm, values);
+            if let Some(rooms) = &rooms {
+                path.observe(&simulation, swarm, values, rooms);
             }
-        };
-        let (runs, mut records): (Vec<Run>, Vec<Record>) = simulation
-            .ensemble(scenario.runs(), observe)
-            .into_iter()
-            .unzip();
+        });
+        let (runs, mut records): (Vec<Run>, Vec<Record<'_>>) = ensemble.into_iter().unzip();
 
         let mut outcome = Self {
             scenario: scenario.clone(),
@@ -174,9 +181,13 @@ impl Outcome {
         if keep >= Keep::Series {
             outcome.summarise_steps(&mut records)?;
         }
+        let ends: Vec<Ends> = records.into_iter().map(|record| record.ends).collect();
+        if rooms.is_some() {
+            // The system is slow to take the rows back, and the other threads are idle by now.
+            rayon::spawn(move || drop(numbers));
+        }
         outcome.evaluate_minimizer();
         if keep >= Keep::Summary && !watch.is_cancelled() {
-            let ends: Vec<Ends> = records.iter().map(|record| record.ends).collect();
             outcome.observed = Some(Observed::new(&outcome.runs, &ends));
             outcome.diagnose(watch)?;
         }
@@ -188,7 +199,7 @@ impl Outcome {
         Ok(outcome)
     }
 
-    fn judge_runs(&mut self, records: &[Record]) {
+    fn judge_runs(&mut self, records: &[Record<'_>]) {
         for (run, record) in self.runs.iter().zip(records) {
             let succeeded = self.scenario.succeeds(&self.simulation, run) == Some(true);
             self.fates.push(
@@ -201,7 +212,7 @@ impl Outcome {
 
     /// Makes the series. After an interruption they cover the runs that ended or, if none did, the
     /// runs that began, as far as all of those came.
-    fn summarise_steps(&mut self, records: &mut [Record]) -> Result<()> {
+    fn summarise_steps(&mut self, records: &mut [Record<'_>]) -> Result<()> {
         let none_ended = self.runs.iter().all(is_cancelled);
         let mut runs = Vec::new();
         let mut paths = Vec::new();

@@ -1,5 +1,6 @@
 //! The observers at each step, summarised over the runs.
 
+use super::rooms::Rooms;
 use crate::statistics::Sorted;
 use prefetch_index::prefetch_index;
 use rayon::prelude::*;
@@ -158,16 +159,24 @@ pub(super) enum Values {
 
 /// One run's rows, step after step.
 #[derive(Default)]
-pub(super) struct Path {
-    numbers: Vec<f64>,
+pub(super) struct Path<'a> {
+    numbers: &'a mut [f64],
+    /// How many of them have been observed.
+    filled: usize,
     /// The consensus points that still lack their values. The first is that of the step
     /// `evaluated`.
     pending: Vec<f64>,
     pub evaluated: usize,
 }
 
-impl Path {
-    pub fn observe(&mut self, simulation: &Simulation, swarm: &Swarm<'_>, values: Values) {
+impl<'a> Path<'a> {
+    pub fn observe(
+        &mut self,
+        simulation: &Simulation,
+        swarm: &Swarm<'_>,
+        values: Values,
+        rooms: &Rooms<'a>,
+    ) {
         let settings = simulation.settings();
         let is_known = matches!(settings.system, System::Classical { frozen: false, .. });
         let scalars: [_; SCALARS.len()] = [
@@ -178,15 +187,15 @@ impl Path {
             is_known.then(|| swarm.lowest_value()),
             Some(swarm.spread()),
         ];
-        if self.numbers.is_empty() {
-            let rows = settings.steps + 1;
-            self.numbers.reserve_exact(rows * width(settings));
+        if swarm.step() == 0 {
+            self.numbers = rooms.take(swarm.index());
         }
-        for scalar in scalars {
-            self.numbers.push(scalar.unwrap_or(f64::NAN));
-        }
-        for index in 0..settings.radii.len() {
-            self.numbers.push(swarm.mass(index).unwrap_or(f64::NAN));
+        let row = &mut self.numbers[self.filled..][..width(settings)];
+        self.filled += row.len();
+        let (first, masses) = row.split_at_mut(SCALARS.len());
+        first.copy_from_slice(&scalars.map(|scalar| scalar.unwrap_or(f64::NAN)));
+        for (index, mass) in masses.iter_mut().enumerate() {
+            *mass = swarm.mass(index).unwrap_or(f64::NAN);
         }
         if values != Values::Never && !is_known && !swarm.is_last() {
             self.pending.extend_from_slice(swarm.consensus());
@@ -231,8 +240,8 @@ struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    fn new(run: &Run, path: &'a Path, stopped: &'a [f64]) -> Self {
-        let observed = path.numbers.as_slice();
+    fn new(run: &Run, path: &'a Path<'_>, stopped: &'a [f64]) -> Self {
+        let observed = &path.numbers[..path.filled];
         let afterwards = match run.stop {
             None => &observed[observed.len() - stopped.len()..],
             Some(_) => stopped,
@@ -277,7 +286,7 @@ fn summarise(runs: &[Rows<'_>], width: usize, steps: &[usize]) -> Vec<Statistics
 impl Series {
     /// No run is dropped. One that finished early holds its last values. After one has stopped, its
     /// errors count as infinite, and its mass and sample size as 0.
-    pub(super) fn new(simulation: &Simulation, runs: &[Run], paths: &[&Path]) -> Self {
+    pub(super) fn new(simulation: &Simulation, runs: &[Run], paths: &[&Path<'_>]) -> Self {
         let settings = simulation.settings();
         let width = width(settings);
         let stopped = stopped_row(simulation);

@@ -17,8 +17,8 @@ pub(super) fn gain(simulation: &Simulation, owner: Owner, strides: usize) -> f64
         chunk: &mut Chunk::new(model, owner, 0),
         attractor: None,
         alpha: 0.0,
-        takes_tally: false,
-        takes_scatter: false,
+        tally: None,
+        scatter: None,
     }];
     travel(model, jobs, 0, rows);
     jobs[0].attractor = simulation.minimizer();

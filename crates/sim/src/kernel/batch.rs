@@ -1,6 +1,6 @@
 //! A pass for an objective that takes many points at once.
 
-use super::pass::{travel, weigh};
+use super::pass::{observe, travel, weigh};
 use super::{Job, Model, Rows};
 use crate::Watch;
 use crate::vector::{Row, Spare, TILE, pack_into};
@@ -80,7 +80,7 @@ impl<'a, 'b> Batch<'a, 'b> {
                 pack_into(&mut rows[0], values.iter().copied());
                 weigh(model, slice::from_mut(share.job), tile, &mut rows, spare);
             }
-            share.job.observe(model);
+            observe(model, slice::from_mut(share.job), spare);
         });
     }
 }

@@ -1,7 +1,7 @@
 //! How the particles are stored: in chunks, and within a chunk in tiles.
 
 use super::consensus::Weights;
-use super::{Best, Model, Scatter, Tally};
+use super::{Best, Model};
 use crate::objective::Block;
 use crate::stream::{Owner, Stream};
 use crate::vector::{LANES, Pack, TILE, TILE_PACKS};
@@ -21,9 +21,6 @@ pub(crate) struct Chunk {
     pub unusable: usize,
     /// Whether a velocity has ever been large enough that the swarm may have diverged.
     pub is_huge: bool,
-    /// The observers' sums, if the pass was asked for them.
-    pub(super) tally: Option<Tally>,
-    pub(super) scatter: Option<Scatter>,
 }
 
 /// The positions and the velocities of a tile, to be read.
@@ -46,8 +43,6 @@ impl Chunk {
             best: Best::new(settings.dim),
             unusable: 0,
             is_huge: false,
-            tally: None,
-            scatter: None,
         }
     }
 

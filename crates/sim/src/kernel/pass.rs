@@ -14,9 +14,9 @@ pub(crate) struct Job<'a> {
     /// `None` draws the start.
     pub attractor: Option<&'a [f64]>,
     pub alpha: f64,
-    /// Whether to take the observers' sums at once, while the chunk is in cache.
-    pub takes_tally: bool,
-    pub takes_scatter: bool,
+    /// The observers' sums that are to be taken at once, while the chunk is in cache.
+    pub tally: Option<&'a mut Tally>,
+    pub scatter: Option<&'a mut Scatter>,
 }
 
 /// Takes the `jobs`, whose chunks are of one size, through the three stages a tile at a time, while
@@ -38,9 +38,7 @@ pub(crate) fn pass(model: &Model, jobs: &mut [Job<'_>], scratch: &mut Scratch) {
         }
         weigh(model, jobs, tile, &mut scratch.values, &mut scratch.spare);
     }
-    for job in jobs {
-        job.observe(model);
-    }
+    observe(model, jobs, &mut scratch.spare);
 }
 
 /// Moves each job's tile of this `index` by one step toward its attractor, or draws its start if
@@ -62,6 +60,23 @@ pub(super) fn weigh(
 ) {
     dispatch!(model.level, simd => for (job, values) in jobs.iter_mut().zip(values) {
         job.weigh(simd, model, index, values, spare);
+    });
+}
+
+/// Takes those of the observers' sums that are wanted. Each kind has its loop, so that the processor
+/// overlaps the sums of several jobs.
+pub(super) fn observe(model: &Model, jobs: &mut [Job<'_>], spare: &mut Spare) {
+    dispatch!(model.level, simd => {
+        for job in jobs.iter_mut() {
+            if let Some(tally) = &mut job.tally {
+                tally.take(simd, job.chunk, model, spare);
+            }
+        }
+        for job in jobs {
+            if let Some(scatter) = &mut job.scatter {
+                scatter.take(simd, job.chunk, model, spare);
+            }
+        }
     });
 }
 
@@ -132,17 +147,6 @@ impl Job<'_> {
         }
         let weights = &mut chunk.weights;
         weights.absorb(simd, block, values, survey.lowest, spare);
-    }
-
-    /// Takes those of the observers' sums that are wanted.
-    #[inline(always)]
-    pub(super) fn observe(&mut self, model: &Model) {
-        if self.takes_tally {
-            self.chunk.tally = Some(Tally::of(self.chunk, model));
-        }
-        if self.takes_scatter {
-            self.chunk.scatter = Some(Scatter::of(self.chunk, model));
-        }
     }
 }
 

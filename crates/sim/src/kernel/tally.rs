@@ -1,28 +1,26 @@
 //! The sums behind the observers.
 
 use super::{Chunk, Model, View};
-use crate::vector::{LANES, Pack, Row, Vector, count, dispatch, without_padding};
+use crate::vector::{LANES, Pack, Spare, Vector, count, without_padding};
 use fearless_simd::prelude::*;
 use linalg::Moments;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 /// A list that needs no allocation while it is short. In a small swarm, one would cost as much as
 /// the sum.
 type Few<T> = SmallVec<[T; 5]>;
 
 /// A sum over particles, which is taken in each chunk and then joined.
-pub(crate) trait Sum: Sized + Send {
-    fn of(chunk: &Chunk, model: &Model) -> Self;
-
-    /// Removes the sum that the last pass left in the chunk, if it left one.
-    fn take(chunk: &mut Chunk) -> Option<Self>;
+pub(crate) trait Sum: Clone + Default + Send {
+    /// Becomes the sum over this `chunk`.
+    fn take<S: Simd>(&mut self, simd: S, chunk: &Chunk, model: &Model, spare: &mut Spare);
 
     /// Adds the particles of `other`.
     fn join(&mut self, other: &Self);
 }
 
 /// Sums over particles, with e = X − x*.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Tally {
     /// Σ|e|², Σ⟨e, v⟩ and Σ|v|².
     pub sums: Moments,
@@ -31,27 +29,28 @@ pub(crate) struct Tally {
 }
 
 impl Sum for Tally {
-    fn of(chunk: &Chunk, model: &Model) -> Self {
+    #[inline(always)]
+    fn take<S: Simd>(&mut self, simd: S, chunk: &Chunk, model: &Model, spare: &mut Spare) {
         let mut lanes = MomentLanes::default();
-        let mut inside: Few<usize> = smallvec![0; model.settings.radii.len()];
-        dispatch!(model.level, simd => for index in 0..chunk.tiles() {
+        self.inside.clear();
+        for index in 0..chunk.tiles() {
             let view = chunk.view(model, index);
-            let squares = &mut Row::default()[..view.x.width()];
+            let squares = spare.packs(view.x.width());
+            squares.fill(Pack::default());
             lanes.absorb(simd, view, &model.centre, squares);
-            for (inside, radius) in inside.iter_mut().zip(&model.settings.radii) {
-                *inside += count_within(simd, squares, view.x.particles, *radius);
+            for (place, &radius) in model.settings.radii.iter().enumerate() {
+                let count = count_within(simd, squares, view.x.particles, radius);
+                match self.inside.get_mut(place) {
+                    Some(so_far) => *so_far += count,
+                    None => self.inside.push(count),
+                }
             }
-        });
-        let sums = Moments {
+        }
+        self.sums = Moments {
             ee: lanes.ee.sum(),
             ev: lanes.ev.sum(),
             vv: lanes.vv.sum(),
         };
-        Self { sums, inside }
-    }
-
-    fn take(chunk: &mut Chunk) -> Option<Self> {
-        chunk.tally.take()
     }
 
     fn join(&mut self, other: &Self) {
@@ -112,7 +111,7 @@ fn count_within<S: Simd>(simd: S, squares: &[Pack], particles: usize, radius: f6
 
 /// The mean of some particles, and the sum of their square distances from it. No digit is lost far
 /// from the origin.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Scatter {
     count: f64,
     mean: Few<f64>,
@@ -120,30 +119,10 @@ pub(crate) struct Scatter {
 }
 
 impl Sum for Scatter {
-    fn of(chunk: &Chunk, model: &Model) -> Self {
-        dispatch!(model.level, simd => Self::measure(simd, chunk, model))
-    }
-
-    fn take(chunk: &mut Chunk) -> Option<Self> {
-        chunk.scatter.take()
-    }
-
-    fn join(&mut self, other: &Self) {
-        let share = other.count / (self.count + other.count);
-        for (mean, theirs) in self.mean.iter_mut().zip(&other.mean) {
-            self.squares += (theirs - *mean).powi(2) * self.count * share;
-            *mean += (theirs - *mean) * share;
-        }
-        self.count += other.count;
-        self.squares += other.squares;
-    }
-}
-
-impl Scatter {
     #[inline(always)]
-    fn measure<S: Simd>(simd: S, chunk: &Chunk, model: &Model) -> Self {
+    fn take<S: Simd>(&mut self, simd: S, chunk: &Chunk, model: &Model, _: &mut Spare) {
         let count = chunk.particles as f64;
-        let mut means = Few::with_capacity(model.settings.dim);
+        self.mean.clear();
         let mut squares = Vector::splat(simd, 0.0);
         for k in 0..model.settings.dim {
             let mut sum = Vector::splat(simd, 0.0);
@@ -170,12 +149,19 @@ impl Scatter {
                     squares += gap * gap;
                 }
             }
-            means.push(mean);
+            self.mean.push(mean);
         }
-        Self {
-            count,
-            mean: means,
-            squares: Pack(squares.to_array()).sum(),
+        self.count = count;
+        self.squares = Pack(squares.to_array()).sum();
+    }
+
+    fn join(&mut self, other: &Self) {
+        let share = other.count / (self.count + other.count);
+        for (mean, theirs) in self.mean.iter_mut().zip(&other.mean) {
+            self.squares += (theirs - *mean).powi(2) * self.count * share;
+            *mean += (theirs - *mean) * share;
         }
+        self.count += other.count;
+        self.squares += other.squares;
     }
 }

@@ -94,8 +94,8 @@ impl<'a> Swarm<'a> {
             evaluations: 0,
             is_finished: AtomicBool::new(false),
             ending: None,
-            tally: OnDemand::new(),
-            scatter: OnDemand::new(),
+            tally: OnDemand::default(),
+            scatter: OnDemand::default(),
         }
     }
 
@@ -160,13 +160,15 @@ impl<'a> Swarm<'a> {
                 }
             }
         }
+        let mut tallies = self.tally.wanted(self.chunks.len()).iter_mut();
+        let mut scatters = self.scatter.wanted(self.chunks.len()).iter_mut();
         for chunk in &mut self.chunks {
             jobs.push(Job {
                 chunk,
                 attractor,
                 alpha: self.alpha,
-                takes_tally: self.tally.was_asked(),
-                takes_scatter: self.scatter.was_asked(),
+                tally: tallies.next(),
+                scatter: scatters.next(),
             });
         }
     }
@@ -196,8 +198,8 @@ impl<'a> Swarm<'a> {
     #[inline(always)]
     fn count_pass(&mut self) {
         self.passes += 1;
-        self.tally.renew(&mut self.chunks);
-        self.scatter.renew(&mut self.chunks);
+        self.tally.renew();
+        self.scatter.renew();
     }
 
     pub(crate) fn end_if_last(&mut self) {

@@ -16,6 +16,7 @@ impl Swarm<'_> {
     }
 
     /// The distance of the [`consensus`](Self::consensus) from x*.
+    #[inline]
     pub fn consensus_error(&self) -> Option<f64> {
         self.simulation.error_of(self.consensus())
     }
@@ -38,6 +39,7 @@ impl Swarm<'_> {
     }
 
     /// The particles' mean square distance from their mean.
+    #[inline]
     pub fn spread(&self) -> f64 {
         let scatter = self
             .scatter
@@ -68,6 +70,7 @@ impl Swarm<'_> {
 
     /// The empirical Err in the Stein metric. Outside the Schur region there is no such metric, and
     /// it is `None`.
+    #[inline]
     pub fn energy(&self) -> Option<f64> {
         let metric = self.simulation.metric.as_ref()?;
         Some(metric.energy(&self.moments()?))

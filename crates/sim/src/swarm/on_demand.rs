@@ -4,39 +4,43 @@
 //! threads and while the particles are in cache. The result is the same either way.
 
 use crate::kernel::{Chunk, Model, Sum};
+use crate::vector::{Spare, dispatch};
 use rayon::prelude::*;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+#[derive(Default)]
 pub(super) struct OnDemand<T> {
-    from_pass: Option<T>,
+    /// A pass leaves each chunk's part here, and the first then becomes the whole.
+    parts: Vec<T>,
+    is_from_pass: bool,
     afterwards: OnceLock<T>,
     was_asked: AtomicBool,
 }
 
 impl<T: Sum> OnDemand<T> {
-    pub fn new() -> Self {
-        Self {
-            from_pass: None,
-            afterwards: OnceLock::new(),
-            was_asked: AtomicBool::new(false),
+    /// The parts for the next pass to take: one for each of the `chunks` if the sum has been asked
+    /// for at this step, and else none.
+    #[inline]
+    pub fn wanted(&mut self, chunks: usize) -> &mut [T] {
+        if !*self.was_asked.get_mut() {
+            return &mut [];
         }
+        if self.parts.is_empty() {
+            self.parts = vec![T::default(); chunks];
+        }
+        &mut self.parts
     }
 
-    /// Whether the sum has been asked for at this step.
+    /// Moves on to the step that a pass has just made.
     #[inline]
-    pub fn was_asked(&self) -> bool {
-        self.was_asked.load(Relaxed)
-    }
-
-    /// Moves on to the step that a pass has just made, and collects the parts that it has taken.
-    #[inline]
-    pub fn renew(&mut self, chunks: &mut [Chunk]) {
-        if std::mem::take(self.was_asked.get_mut()) {
-            self.from_pass = joined(chunks.iter_mut().filter_map(T::take));
+    pub fn renew(&mut self) {
+        self.is_from_pass = std::mem::take(self.was_asked.get_mut());
+        if self.is_from_pass {
+            join(&mut self.parts);
+        }
+        if self.afterwards.get().is_some() {
             self.afterwards.take();
-        } else if self.from_pass.is_some() {
-            self.from_pass = None;
         }
     }
 
@@ -44,32 +48,35 @@ impl<T: Sum> OnDemand<T> {
     #[inline]
     pub fn get(&self, chunks: &[Chunk], model: &Model, shared: bool) -> &T {
         self.was_asked.store(true, Relaxed);
-        match &self.from_pass {
-            Some(sum) => sum,
-            None => self
-                .afterwards
-                .get_or_init(|| sum_of(chunks, model, shared)),
+        if self.is_from_pass {
+            return &self.parts[0];
         }
+        self.afterwards
+            .get_or_init(|| sum_of(chunks, model, shared))
     }
 }
 
 fn sum_of<T: Sum>(chunks: &[Chunk], model: &Model, shared: bool) -> T {
-    let part = |chunk| T::of(chunk, model);
-    let sum = if shared {
-        let parts: Vec<T> = chunks.par_iter().map(part).collect();
-        joined(parts.into_iter())
-    } else {
-        joined(chunks.iter().map(part))
+    let part = |chunk| {
+        let mut part = T::default();
+        dispatch!(model.level, simd => part.take(simd, chunk, model, &mut Spare::default()));
+        part
     };
-    sum.expect("a swarm has at least one chunk")
+    let mut parts: Vec<T> = if shared {
+        chunks.par_iter().map(part).collect()
+    } else {
+        chunks.iter().map(part).collect()
+    };
+    join(&mut parts);
+    parts.swap_remove(0)
 }
 
-/// Joins the `parts` in their order, whichever threads took them.
+/// Adds the `parts` to the first in their order, whichever threads took them.
 #[inline]
-fn joined<T: Sum>(mut parts: impl Iterator<Item = T>) -> Option<T> {
-    let mut whole = parts.next()?;
-    for part in parts {
-        whole.join(&part);
+fn join<T: Sum>(parts: &mut [T]) {
+    if let [whole, others @ ..] = parts {
+        for part in others {
+            whole.join(part);
+        }
     }
-    Some(whole)
 }
