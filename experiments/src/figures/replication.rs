@@ -148,7 +148,7 @@ fn draw(rows: &[Row], [first, second]: &[Marks; 2]) -> Canvas {
         (PUBLISHED, "published"),
         (OURS, "ours"),
         (WITH_MEMORY, "ours, with memory"),
-        (success::WINDOW, "measured window"),
+        (success::WINDOW, "window, without memory"),
         (success::THRESHOLD, "linearized: $σ$*"),
     ];
     canvas.legend(316.0, &legend);

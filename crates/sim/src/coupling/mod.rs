@@ -89,7 +89,7 @@ impl<'a> Group<'a> {
             self.pass(&mut scratch)?;
             for swarm in &mut self.swarms {
                 if is_led(&swarm.simulation.model) {
-                    swarm.end_travel();
+                    swarm.end_blind_step();
                 } else {
                     swarm.end_step();
                 }

@@ -1,7 +1,7 @@
 //! One step of coupled chunks.
 
 use crate::System;
-use crate::kernel::{Chunk, Job, Model, Scratch, pass, travel};
+use crate::kernel::{Chunk, Job, Model, Scratch, pass, pass_blindly};
 use crate::vector::{LANES, Pack, Row, TILE_PACKS, dispatch, lanes, square_gaps, without_padding};
 use fearless_simd::prelude::*;
 use std::slice;
@@ -50,12 +50,9 @@ pub(super) fn step(
 
 /// Takes a chunk through as much of a step as its next step needs.
 fn advance(model: &Model, job: &mut Job<'_>, scratch: &mut Scratch) {
-    let tiles = job.chunk.tiles();
     let jobs = slice::from_mut(job);
     if is_led(model) {
-        for tile in 0..tiles {
-            travel(model, jobs, tile, &mut scratch.rows);
-        }
+        pass_blindly(model, jobs, scratch);
     } else {
         pass(model, jobs, scratch);
     }

@@ -25,7 +25,7 @@ pub(crate) use best::Best;
 pub(crate) use chunk::{Chunk, Tile, View};
 pub use consensus::{Consensus, consensus_point};
 pub(crate) use model::Model;
-pub(crate) use pass::{Job, pass, travel};
+pub(crate) use pass::{Job, pass, pass_blindly, travel};
 pub(crate) use tally::{Scatter, Sum, Tally};
 
 /// Room for what a pass computes along the way.

@@ -41,6 +41,14 @@ pub(crate) fn pass(model: &Model, jobs: &mut [Job<'_>], scratch: &mut Scratch) {
     observe(model, jobs, &mut scratch.spare);
 }
 
+/// A pass without the objective, for particles that move whatever their values are.
+pub(crate) fn pass_blindly(model: &Model, jobs: &mut [Job<'_>], scratch: &mut Scratch) {
+    for tile in 0..jobs.first().map_or(0, |job| job.chunk.tiles()) {
+        travel(model, jobs, tile, &mut scratch.rows);
+    }
+    observe(model, jobs, &mut scratch.spare);
+}
+
 /// Moves each job's tile of this `index` by one step toward its attractor, or draws its start if
 /// there is none. A chunk's tiles take their turns in order, since they share a random stream.
 pub(crate) fn travel(model: &Model, jobs: &mut [Job<'_>], index: usize, rows: &mut Rows) {

@@ -186,8 +186,8 @@ impl<'a> Swarm<'a> {
         }
     }
 
-    /// Ends a step in which the particles have only travelled. The consensus point is not renewed.
-    pub(crate) fn end_travel(&mut self) {
+    /// Ends a step that did not evaluate the objective. The consensus point is not renewed.
+    pub(crate) fn end_blind_step(&mut self) {
         if self.is_running() {
             self.count_pass();
             self.ending = self.check().err().map(Err);
