@@ -143,8 +143,13 @@ impl Panel<'_> {
     pub fn band(&mut self, spans: impl IntoIterator<Item = impl Into<Span>>, colour: Colour) {
         let spans: Vec<Span> = thinned(spans.into_iter().map(Into::into).collect());
         for stretch in spans.split(|span| !span.low.is_finite() || span.high.is_nan()) {
-            let lower = stretch.iter().map(|span| (span.x, span.low));
-            let upper = stretch.iter().rev().map(|span| (span.x, span.high));
+            // A logarithmic axis has no place for a negative number.
+            let on_axis = |y: f64| y.max(self.y.low);
+            let lower = stretch.iter().map(|span| (span.x, on_axis(span.low)));
+            let upper = stretch
+                .iter()
+                .rev()
+                .map(|span| (span.x, on_axis(span.high)));
             let outline = lower
                 .chain(upper)
                 .map(|point| self.clamped(point))
@@ -238,4 +243,25 @@ fn clip((x0, y0): Point, (x1, y1): Point) -> Option<[Point; 2]> {
     }
     let at = |t: f64| (x0 * (1.0 - t) + x1 * t, y0 * (1.0 - t) + y1 * t);
     (enter <= leave).then(|| [at(enter), at(leave)])
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::theme::BLUE;
+    use crate::{Axis, Canvas, Rect};
+
+    #[test]
+    fn a_band_that_goes_below_a_logarithmic_axis_ends_on_the_frame() {
+        let picture = |low: f64| {
+            let mut canvas = Canvas::new(100.0);
+            let rect = Rect::new(50.0, 10.0, 100.0, 50.0);
+            let x = Axis::linear("x", 0.0, 1.0);
+            let y = Axis::log("y", 0.01, 1.0);
+            canvas.panel(rect, "", x, y, |panel| {
+                panel.band([(0.0, low, 0.5), (1.0, low, 0.5)], BLUE);
+            });
+            canvas.files("band").unwrap().remove(0)
+        };
+        assert!(picture(-1e-18) == picture(0.01) && picture(0.01) != picture(0.1));
+    }
 }
