@@ -57,7 +57,7 @@ def simulate(
     `vectorized=False` it takes one point and returns a number. It is called on this thread, and only as often as
     the algorithm needs. `monitor=True` allows more evaluations: for the series `value`, to check a declared
     minimizer, and for a short search that shows whether the swarm stopped short of a minimum. `series=False`
-    saves the time and the memory of the series.
+    saves the time and the memory of the series, unless `monitor=True`.
 
     `callback` is called with a `State` for each run and step, and finishes that run by returning true.
     `progress=False` hides the bar that a terminal or a notebook shows after two seconds.
@@ -120,6 +120,10 @@ def sweep(
         raise TypeError(f"out is a folder's path, not {type(out).__name__}")
     if isinstance(ranges, Mapping):
         given = Input(path, keys, vectorized)
+    elif not isinstance(ranges, str | os.PathLike):
+        raise TypeError(
+            f"ranges is a dict such as {{'sigma': [0.1, 0.2]}} or a sweep file's path, not {type(ranges).__name__}"
+        )
     elif path is None:
         given = Input(ranges, keys, vectorized)
     else:

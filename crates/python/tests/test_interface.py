@@ -161,3 +161,8 @@ print(swarmlab.simulate(seed=1, runs=8).value[0], swarmlab.simulate(seed=2, runs
     environment = {**os.environ, "RAYON_NUM_THREADS": "1000", "OPENBLAS_NUM_THREADS": "1"}
     output = subprocess.check_output([sys.executable, "-c", script], env=environment, timeout=DEADLINE)
     assert [float(number) for number in output.split()] == [value_of_seed(1), value_of_seed(2)]
+
+
+def test_a_sweep_over_a_bare_list_is_told_to_name_its_key():
+    with pytest.raises(TypeError, match="ranges is a dict"):
+        swarmlab.sweep([0.1, 0.2])
