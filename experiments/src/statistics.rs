@@ -18,6 +18,9 @@ pub trait Fit: Sized {
     /// The logarithm, to first order in the error.
     fn ln(self) -> Self;
 
+    /// The same over an exact number.
+    fn over(self, divisor: f64) -> Self;
+
     /// The least-squares slope through independent estimates, with their errors carried through.
     fn slope(points: impl IntoIterator<Item = (f64, Self)>) -> Self;
 
@@ -32,6 +35,14 @@ impl Fit for Estimate {
         Self {
             value: libm::log(self.value),
             std_error: self.std_error / self.value,
+            ..self
+        }
+    }
+
+    fn over(self, divisor: f64) -> Self {
+        Self {
+            value: self.value / divisor,
+            std_error: self.std_error / divisor,
             ..self
         }
     }

@@ -1,6 +1,7 @@
 //! Progress on standard error, shown only on a terminal. It clears itself at the end.
 
-use indicatif::{ProgressBar, ProgressStyle};
+pub use indicatif::ProgressBar;
+use indicatif::ProgressStyle;
 use sim::Watch;
 use std::io::IsTerminal;
 use std::sync::mpsc::{self, RecvTimeoutError};

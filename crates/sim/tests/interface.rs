@@ -176,6 +176,7 @@ typed! {
     fn(Consensus) -> usize: |consensus| consensus.unusable;
     fn(Side<'_>, Side<'_>) -> Distance: coupling_distance;
     fn(Side<'_>, Side<'_>) -> Path: coupling_path;
+    fn(Side<'_>, &[Side<'_>]) -> Made<Result<Vec<f64>, Stop>>: sim::coupling_distances;
 
     fn() -> [Growth; 3]: || [Growth::Path, Growth::Slope, Growth::Bowl];
     fn(Growth, &Settings, usize, &Watch) -> Made<Estimate>: Growth::exponent;

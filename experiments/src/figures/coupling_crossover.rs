@@ -3,15 +3,16 @@
 use super::Figure;
 use super::coupling_rate::{ERROR_LABEL, PARTICLES_LABEL, place, plot_points};
 use crate::output::csv;
-use crate::studies::coupling::{self, Point};
+use crate::studies::coupling::{self, Draws, Point, Size};
 use crate::studies::describe;
-use crate::studies::start_weights::Start;
+use crate::studies::start_weights::StartSample;
 use lab::Result;
 use lab::words::rounded;
 use plot::theme::SERIES;
 use plot::{Axis, Canvas, Pen, Rect, power_of_ten};
 use serde::Serialize;
 use serde_json::{Value, json};
+use sim::System;
 
 /// The last is Table 1's.
 const ALPHAS: [f64; 4] = [1.0, 2.0, 3.0, 30.0];
@@ -55,20 +56,24 @@ impl Curve {
 }
 
 /// N from 4 to 262 144, each with its runs: about 2¹⁹ particles in all, within limits.
-fn sizes() -> impl Iterator<Item = (usize, usize)> {
+fn sizes() -> impl Iterator<Item = Size> {
     (1..=9)
         .map(|power| 4usize.pow(power))
-        .map(|particles| (particles, ((1 << 19) / particles).clamp(8, 256)))
+        .map(|particles| Size {
+            particles,
+            runs: ((1 << 19) / particles).clamp(8, 256),
+        })
 }
 
 pub fn make(seed: u64) -> Result<Figure> {
     let table = coupling::table_case(seed, None)?;
-    let start = Start::sample(&table);
-    let mut references = Vec::new();
+    let start = StartSample::sample(&table);
+    let mut swarms = Vec::new();
     for alpha in ALPHAS {
-        references.push(coupling::table_case(seed, Some(alpha))?);
+        swarms.push(coupling::table_case(seed, Some(alpha))?.with_system(System::Particle)?);
     }
-    let measured = coupling::measure_each(&references, sizes(), true)?;
+    // The linearized system moves alike at every α.
+    let measured = coupling::measure_each(&table, &swarms, sizes(), Draws::Shared)?;
     let mut curves = Vec::new();
     for (alpha, points) in ALPHAS.into_iter().zip(measured) {
         curves.push(Curve {

@@ -2,7 +2,7 @@
 
 use super::{Figure, LEVEL};
 use crate::output::csv;
-use crate::studies::coupling::{self, PROXY_PARTICLES, Point};
+use crate::studies::coupling::{self, Draws, PROXY_PARTICLES, Point, Size};
 use crate::studies::describe;
 use lab::Result;
 use lab::words::rounded;
@@ -41,10 +41,13 @@ struct Curve {
 }
 
 /// N from 64 to 32 768, each with its runs: about 2²⁰ particles in all, within limits.
-fn sizes() -> impl Iterator<Item = (usize, usize)> {
+fn sizes() -> impl Iterator<Item = Size> {
     (6..=15)
         .map(|power| 1 << power)
-        .map(|particles: usize| (particles, ((1 << 20) / particles).clamp(48, 512)))
+        .map(|particles: usize| Size {
+            particles,
+            runs: ((1 << 20) / particles).clamp(48, 512),
+        })
 }
 
 pub fn make(seed: u64) -> Result<Figure> {
@@ -74,7 +77,7 @@ pub fn make(seed: u64) -> Result<Figure> {
     let mut parameters = Map::new();
     let mut headline = Map::new();
     for case in &cases {
-        let points = coupling::measure(&case.reference, sizes(), true)?;
+        let points = coupling::measure(&case.reference, sizes(), Draws::Shared)?;
         rows.extend(points.iter().map(|point| Row {
             case: case.name,
             particles: point.particles,

@@ -1,6 +1,6 @@
 //! The coupling error over 10⁴ steps, for several α: at each step, and the largest so far.
 
-use super::Figure;
+use super::{Figure, LEVEL};
 use crate::output::csv;
 use crate::statistics::{Estimate, geometric};
 use crate::studies::describe;
@@ -20,8 +20,6 @@ const STEPS: usize = 10_000;
 const RUNS: usize = 48;
 /// The steps are averaged in about this many spans, of equal width on a logarithmic axis.
 const SPANS: usize = 40;
-/// The intervals miss the true mean with this probability.
-const LEVEL: f64 = 0.05;
 
 #[derive(Serialize)]
 struct Row {
@@ -183,13 +181,14 @@ pub fn make(seed: u64) -> Result<Figure> {
     Ok(Figure {
         canvas: draw(&rows, slope),
         caption: format!(
-            "The mean square distance between {PARTICLES} particles and their mean-field copies, \
-             on the sphere at d = 5, with 95 % intervals from {RUNS} runs. (a) At each step. At α \
-             = 0 the swarm's centre walks at random, and the error grows in proportion to n \
-             (dashed). At α > 0 it levels off. The dotted plateaus d(1 − λ/(4 − 2γ))/(2α) come \
-             from a heuristic for small α, and α = 10 is outside its range. (b) Each run's \
-             largest error so far, averaged over the runs. Theorem 2 bounds a supremum of this \
-             kind. It keeps growing at α > 0 too, in keeping with the theorem's finite horizon."
+            "N times the mean square distance between N = {PARTICLES} particles and their \
+             mean-field copies, on the sphere at d = 5, with 95 % intervals from {RUNS} runs. \
+             (a) At each step. At α = 0 the swarm's centre walks at random, and the error grows in \
+             proportion to n (dashed). At α > 0 it levels off. The dotted plateaus \
+             d(1 − λ/(4 − 2γ))/(2α) come from a heuristic for small α, and α = 10 is outside its \
+             range. (b) Each run's largest error so far, averaged over the runs. Theorem 2 bounds \
+             a supremum of this kind. It keeps growing at α > 0 too, in keeping with the theorem's \
+             finite horizon."
         ),
         parameters,
         headline: json!({ "predicted_growth_per_step": slope }),

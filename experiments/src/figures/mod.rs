@@ -19,6 +19,7 @@ pub mod triangle;
 mod working_window;
 
 use crate::output::{self, NamedFile};
+use crate::progress::ProgressBar;
 use lab::Result;
 use lab::words::choose_all;
 use plot::Canvas;
@@ -161,21 +162,28 @@ impl Entry {
     }
 }
 
-/// Makes the figures in their order, and gives each to `finish`. That has work for one thread only,
-/// so the others make the next figure meanwhile.
+/// Makes the figures in their order, and gives each to `finish`, with the bar that shows the
+/// progress. That has work for one thread only, so the others make the next figure meanwhile. An
+/// error waits for them.
 pub fn make_each(
     entries: &[&Entry],
     seed: u64,
-    mut finish: impl FnMut(&Entry, Figure) -> Result<()>,
+    mut finish: impl FnMut(&Entry, Figure, &ProgressBar) -> Result<()>,
 ) -> Result<()> {
-    let make = |index: usize| entries.get(index).map(|entry| (entry.make)(seed));
+    let progress = crate::progress::counting(entries.len());
+    let make = |index: usize| {
+        let entry = entries.get(index)?;
+        progress.set_message(entry.name);
+        Some((entry.make)(seed))
+    };
     let mut next = make(0);
     let mut index = 0;
     while let Some(figure) = next.take().transpose()? {
         rayon::in_place_scope(|scope| {
             scope.spawn(|_| next = make(index + 1));
-            finish(entries[index], figure)
+            finish(entries[index], figure, &progress)
         })?;
+        progress.inc(1);
         index += 1;
     }
     Ok(())
@@ -187,13 +195,10 @@ pub fn command(names: &[String], folder: &Path, seed: u64) -> Result<()> {
     let entries = choose_all("figure", names, &all, |entry| entry.name)?;
     output::create_folder(&folder.join("figures"))?;
     output::create_folder(&folder.join("data"))?;
-    let progress = crate::progress::counting(entries.len());
-    make_each(&entries, seed, |entry, figure| {
+    make_each(&entries, seed, |entry, figure, progress| {
         output::write_files(folder, &entry.files(figure, seed)?)?;
         let stem = folder.join("figures").join(entry.name);
         let line = format!("{:<44} {}.{{svg,pdf,png}}\n", entry.title, stem.display());
-        progress.suspend(|| output::print(&line))?;
-        progress.inc(1);
-        Ok(())
+        progress.suspend(|| output::print(&line))
     })
 }

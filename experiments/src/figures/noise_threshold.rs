@@ -77,8 +77,53 @@ fn limits(part: &'static str, dynamics: &Dynamics) -> Result<Row> {
     })
 }
 
-fn part<'a>(rows: &'a [Row], name: &'a str) -> impl Iterator<Item = &'a Row> {
-    rows.iter().filter(move |row| row.part == name)
+/// The rows of each part.
+struct Parts {
+    triangle: Vec<Row>,
+    slice: Vec<Row>,
+    table: Vec<Row>,
+    decay: Vec<Row>,
+}
+
+fn triangle_rows() -> Result<Vec<Row>> {
+    GRID.points()
+        .map(|point| limits("triangle", &point))
+        .collect()
+}
+
+/// Across the triangle, at the γ of these `dynamics`.
+fn slice_rows(dynamics: &Dynamics) -> Result<Vec<Row>> {
+    linear(MARGIN, dynamics.lambda_limit() - MARGIN, 280)
+        .map(|lambda| limits("slice", &Dynamics::new(dynamics.gamma(), lambda, 1.0)?))
+        .collect()
+}
+
+fn table_rows(table: &[Simulation]) -> Result<Vec<Row>> {
+    let mut rows = Vec::new();
+    for simulation in table {
+        let (dynamics, noise) = simulation.settings().linear_model()?;
+        rows.push(Row {
+            sigma: Some(noise.intensity().sqrt()),
+            ..limits("table1", &dynamics)?
+        });
+    }
+    Ok(rows)
+}
+
+fn decay_rows(dynamics: &Dynamics, rates: &Rates, energy: &[f64]) -> Result<Vec<Row>> {
+    let mut rows = Vec::new();
+    for step in 0..=STEPS {
+        let decayed = |rate: f64| Some(libm::pow(rate, step as f64));
+        rows.push(Row {
+            step: Some(step),
+            simulated: Some(energy[step] / energy[0]),
+            mean_square: decayed(rates.mean_square),
+            noiseless: decayed(rates.noiseless),
+            paper: decayed(rates.paper),
+            ..limits("decay", dynamics)?
+        });
+    }
+    Ok(rows)
 }
 
 pub fn make(seed: u64) -> Result<Figure> {
@@ -96,40 +141,21 @@ pub fn make(seed: u64) -> Result<Figure> {
     let simulation = Simulation::new(settings, Benchmark::Sphere.standard())?;
     let energy = paths(&simulation, 1, |swarm| swarm.energy())?.concat();
 
-    let mut rows = Vec::new();
-    for point in GRID.points() {
-        rows.push(limits("triangle", &point)?);
-    }
+    let triangle = triangle_rows()?;
     let gains = Sorted::new(
-        rows.iter()
+        triangle
+            .iter()
             .map(|row| row.sigma_max_sharp / row.sigma_max_paper),
     );
-    for lambda in linear(MARGIN, dynamics.lambda_limit() - MARGIN, 280) {
-        rows.push(limits(
-            "slice",
-            &Dynamics::new(dynamics.gamma(), lambda, 1.0)?,
-        )?);
-    }
-    for simulation in &table {
-        let (dynamics, noise) = simulation.settings().linear_model()?;
-        rows.push(Row {
-            sigma: Some(noise.intensity().sqrt()),
-            ..limits("table1", &dynamics)?
-        });
-    }
-    for step in 0..=STEPS {
-        let decayed = |rate: f64| Some(libm::pow(rate, step as f64));
-        rows.push(Row {
-            step: Some(step),
-            simulated: Some(energy[step] / energy[0]),
-            mean_square: decayed(rates.mean_square),
-            noiseless: decayed(rates.noiseless),
-            paper: decayed(rates.paper),
-            ..limits("decay", &dynamics)?
-        });
-    }
+    let parts = Parts {
+        triangle,
+        slice: slice_rows(&dynamics)?,
+        table: table_rows(&table)?,
+        decay: decay_rows(&dynamics, &rates, &energy)?,
+    };
+    let rows = [&parts.triangle, &parts.slice, &parts.table, &parts.decay];
     Ok(Figure {
-        canvas: draw(&rows, &rates),
+        canvas: draw(&parts, &rates),
         caption:
             "(a) The largest σ√d that the paper's small-noise condition (2.4) allows. (b) Our \
             sharp threshold σ*, times √d: the mean square of the linearized system decays exactly \
@@ -152,21 +178,21 @@ pub fn make(seed: u64) -> Result<Figure> {
             "paper_rate": rates.paper,
             "simulated_rate": libm::pow(energy[STEPS] / energy[0], 1.0 / STEPS as f64),
         }),
-        csv: Some(csv(&rows)?),
+        csv: Some(csv(rows.into_iter().flatten())?),
         extras: vec![],
     })
 }
 
-fn draw(rows: &[Row], rates: &Rates) -> Canvas {
+fn draw(parts: &Parts, rates: &Rates) -> Canvas {
     let mut canvas = Canvas::new(590.0);
     let triangle = |of: fn(&Row) -> f64| Triangle {
         grid: GRID,
-        values: part(rows, "triangle").map(of).collect(),
+        values: parts.triangle.iter().map(of).collect(),
         scale: Axis::log("largest $σ$√$d$", 1e-3, 2.0),
     };
     let paper = triangle(|row| row.sigma_max_paper);
     let sharp = triangle(|row| row.sigma_max_sharp);
-    let mark = |panel: &mut Panel<'_>| mark_table(panel, rows);
+    let mark = |panel: &mut Panel<'_>| mark_table(panel, &parts.table);
     paper.draw(
         &mut canvas,
         PANELS[0],
@@ -174,8 +200,8 @@ fn draw(rows: &[Row], rates: &Rates) -> Canvas {
         mark,
     );
     sharp.draw(&mut canvas, PANELS[1], "(b) the sharp threshold $σ$*", mark);
-    draw_slice(&mut canvas, rows);
-    draw_decay(&mut canvas, rows, rates);
+    draw_slice(&mut canvas, parts);
+    draw_decay(&mut canvas, &parts.decay, rates);
     canvas
 }
 
@@ -185,16 +211,19 @@ fn mark_table(panel: &mut Panel<'_>, rows: &[Row]) {
         Pen::marker(BLACK, 0).width(2.8),
         Pen::marker(WHITE, 0).width(1.9),
     ] {
-        panel.plot(part(rows, "table1").map(|row| (row.gamma, row.lambda)), pen);
+        panel.plot(rows.iter().map(|row| (row.gamma, row.lambda)), pen);
     }
 }
 
-fn draw_slice(canvas: &mut Canvas, rows: &[Row]) {
+fn draw_slice(canvas: &mut Canvas, parts: &Parts) {
     let rect = Rect::new(62.0, 328.0, 265.0, 215.0);
     let x = Axis::linear(LAMBDA_LABEL, 0.0, 2.8);
     let y = Axis::log("$σ$√$d$", 1e-4, 2.0);
-    let curve = |of: fn(&Row) -> f64| part(rows, "slice").map(move |row| (row.lambda, of(row)));
-    let settings = part(rows, "table1").filter_map(|row| Some((row.lambda, row.sigma?)));
+    let curve = |of: fn(&Row) -> f64| parts.slice.iter().map(move |row| (row.lambda, of(row)));
+    let settings = parts
+        .table
+        .iter()
+        .filter_map(|row| Some((row.lambda, row.sigma?)));
     let circle = Pen::marker(BLACK, 0).width(2.6);
     let legend = [
         (SHARP, "sharp threshold"),
@@ -214,7 +243,8 @@ fn draw_decay(canvas: &mut Canvas, rows: &[Row], rates: &Rates) {
     let x = Axis::steps(STEPS);
     let y = Axis::log("Err_{$n$} / Err_{0}", 1e-6, 1.0);
     let curve = |of: fn(&Row) -> Option<f64>| {
-        part(rows, "decay").filter_map(move |row| Some((row.step? as f64, of(row)?)))
+        rows.iter()
+            .filter_map(move |row| Some((row.step? as f64, of(row)?)))
     };
     let noiseless = Pen::dotted(GREEN);
     let simulated = Pen::marker(RED, 1).width(2.4);

@@ -176,7 +176,8 @@ pub fn make(seed: u64) -> Result<Figure> {
              same cells and colours. The diamonds mark the best cells; the swarm's takes {} steps \
              per decade. (c, d) The swarm's steps per decade in each cell, against those that μ₀ \
              and the spectral radius ϱ(A) give without noise. At γ = λ = 1, ϱ(A) is 0 and off the \
-             axis. μ₀ is a guarantee for the linearized system, and was never offered as a guide \
+             axis. The rank correlations are over these cells, which crowd toward γ = 2. \
+             μ₀ is a guarantee for the linearized system, and was never offered as a guide \
              to tuning. Nor is this figure one: what is quickest in a bowl need not be best on \
              another objective.",
             NOISE_RATIOS.len(),

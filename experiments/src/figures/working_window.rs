@@ -126,7 +126,8 @@ pub fn make(seed: u64) -> Result<Figure> {
             "The window of a finite swarm, at Table 1's γ = 0.6 and λ = 0.8. Below this range of \
              σ the swarm stalls, which means that it collapses before it arrives, and above it \
              the swarm explodes. (a, b) The share of {RUNS} plain runs that reach x* within \
-             {STEPS} steps, with 95 % intervals: from N(1000, 1), with σ₀ = 0 and α = ∞. The \
+             {STEPS} steps, with 95 % intervals: from N(1000, 1), with σ₀ = 0 and α = ∞. A \
+             run reaches x* if its consensus point and its median particle end within 0.25. The \
              shaded window is measured apart from them, by how quickly a swarm's width grows on a \
              slope and in a bowl. On Rastrigin more noise helps, up to near the upper edge. \
              (c, d) The window narrows with d and widens with N, while the threshold σ* of the \

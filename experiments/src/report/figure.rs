@@ -82,7 +82,10 @@ fn readout() -> String {
 /// One line for each group of plain values. The line of `value` itself begins with `prefix`.
 fn parameters(prefix: &str, value: &Value) -> Vec<String> {
     match value {
-        Value::Array(items) => items.iter().flat_map(|item| parameters("", item)).collect(),
+        Value::Array(items) => items
+            .iter()
+            .flat_map(|item| parameters(prefix, item))
+            .collect(),
         Value::Object(members) if members.is_empty() => vec!["none".into()],
         Value::Object(members) => group(prefix, members),
         _ => Vec::new(),

@@ -18,21 +18,18 @@ pub fn command(folder: &Path, seed: u64) -> Result<()> {
     output::create_folder(folder)?;
     let findings = claims::verify(&[], seed)?;
     let entries = crate::figures::all();
-    let progress = crate::progress::counting(entries.len());
     let mut figures = String::new();
     let mut key_figure = String::new();
     let entries: Vec<_> = entries.iter().collect();
-    crate::figures::make_each(&entries, seed, |entry, made| {
+    crate::figures::make_each(&entries, seed, |entry, made, _| {
         let image = figure::image(entry, &made)?;
         figures += &figure::section(entry, &made, &image, seed);
         if entry.name == KEY_FIGURE {
             let title = typeset(entry.title);
             key_figure = format!(r##"<a href="#{KEY_FIGURE}">{image}{title}</a>"##);
         }
-        progress.inc(1);
         Ok(())
     })?;
-    drop(progress);
     let page = format!(
         include_str!("page.html"),
         style = include_str!("style.css"),

@@ -1,9 +1,10 @@
 //! A scenario inside the hypotheses of Theorem 1, with σ₀ as its proof chooses it.
 
 use super::{derived_seed, paths};
+use super::{energy_decay, start_moments};
 use crate::statistics::largest;
 use lab::{Result, failed};
-use linalg::{EnergyDecay, Moments};
+use linalg::EnergyDecay;
 use sim::{Benchmark, Settings, Simulation};
 
 /// A swarm of this size stands for the mean field.
@@ -37,13 +38,8 @@ impl Study {
             radii: vec![],
             ..Settings::default()
         };
-        let (dynamics, noise) = settings.linear_model()?;
-        let decay = EnergyDecay::new(&dynamics, &noise)?;
-        let ee = settings.init_mean[0].powi(2) + settings.init_std.powi(2);
-        let initial_energy = decay.metric().energy(&Moments {
-            ee,
-            ..Moments::default()
-        });
+        let decay = energy_decay(&settings)?;
+        let initial_energy = decay.metric().energy(&start_moments(&settings));
         settings.steps = decay.horizon(initial_energy, epsilon).ceil() as usize + AFTER_HORIZON;
         settings.sigma0 = decay.tolerance(epsilon).sqrt();
         Ok(Self {

@@ -1,4 +1,4 @@
-//! Results that a figure and a claim both need, so that `report` computes them once.
+//! Results that several figures or claims need, so that a process computes them once.
 
 use lab::Result;
 use std::sync::{Mutex, MutexGuard, PoisonError};

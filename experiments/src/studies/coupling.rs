@@ -5,7 +5,6 @@ use super::{derived_seed, table1};
 use crate::statistics::{Estimate, Fit, largest};
 use lab::Result;
 use sim::{Benchmark, Settings, Simulation, System, coupling_distances};
-use std::slice;
 
 /// The horizon n_T.
 const STEPS: usize = 20;
@@ -79,36 +78,49 @@ pub struct Point {
     pub error: Estimate,
 }
 
-/// The distance between the particle system and `reference` for each (particles, runs). All runs
-/// are independent. Without `coupled`, the copies get a start and noise of their own.
-pub fn measure(
-    reference: &Simulation,
-    sizes: impl Iterator<Item = (usize, usize)>,
-    coupled: bool,
-) -> Result<Vec<Point>> {
-    Ok(measure_each(slice::from_ref(reference), sizes, coupled)?.remove(0))
+/// One N, and its number of runs.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub particles: usize,
+    pub runs: usize,
 }
 
-/// The same for several `references` that move alike, as linearized systems do at any α. The first
-/// one's copies serve for all.
+/// Where the copies get their start and their noise.
+#[derive(Clone, Copy)]
+pub enum Draws {
+    Shared,
+    Independent,
+}
+
+/// The distance between the particle system and `reference` at each size. All runs are independent.
+pub fn measure(
+    reference: &Simulation,
+    sizes: impl Iterator<Item = Size>,
+    draws: Draws,
+) -> Result<Vec<Point>> {
+    let swarm = reference.with_system(System::Particle)?;
+    Ok(measure_each(reference, &[swarm], sizes, draws)?.remove(0))
+}
+
+/// The same for each of these particle systems, against one `reference`.
 pub fn measure_each(
-    references: &[Simulation],
-    sizes: impl Iterator<Item = (usize, usize)>,
-    coupled: bool,
+    reference: &Simulation,
+    systems: &[Simulation],
+    sizes: impl Iterator<Item = Size>,
+    draws: Draws,
 ) -> Result<Vec<Vec<Point>>> {
-    let mut curves = vec![Vec::new(); references.len()];
+    let mut curves = vec![Vec::new(); systems.len()];
     let mut first = 0;
-    for (particles, runs) in sizes {
-        let copies = references[0].with_particles(particles)?;
+    for Size { particles, runs } in sizes {
+        let copies = reference.with_particles(particles)?;
         let mut swarms = Vec::new();
-        for reference in references {
-            swarms.push(
-                reference
-                    .with_particles(particles)?
-                    .with_system(System::Particle)?,
-            );
+        for system in systems {
+            swarms.push(system.with_particles(particles)?);
         }
-        let offset = if coupled { 0 } else { runs };
+        let offset = match draws {
+            Draws::Shared => 0,
+            Draws::Independent => runs,
+        };
         let distances = |run: usize| -> Result<Vec<f64>> {
             let index = first + run;
             let others: Vec<_> = swarms.iter().map(|swarm| (swarm, index)).collect();

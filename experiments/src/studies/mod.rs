@@ -1,7 +1,7 @@
 //! Experiments that a figure and a claim share.
 
 pub mod bootstrap;
-mod cache;
+pub mod cache;
 pub mod classical;
 pub mod coupling;
 pub mod long_time;
@@ -13,15 +13,37 @@ pub mod window;
 
 use crate::statistics::Estimate;
 use lab::{Result, Scenario, parse};
+use linalg::{EnergyDecay, MeanSquare, Moments};
 use rand::{Rng, SeedableRng, rngs::ChaCha8Rng};
 use serde_json::{Value, json};
-use sim::{Run, Simulation, Swarm};
+use sim::{Run, Settings, Simulation, Swarm};
 
 /// A seed for an independent repetition, unrelated to the seeds that users try next.
 pub fn derived_seed(seed: u64, repetition: usize) -> u64 {
     let mut generator = ChaCha8Rng::seed_from_u64(seed);
     generator.set_stream(repetition as u64 + 1);
     generator.next_u64()
+}
+
+/// The linearized system's mean square, at these settings.
+pub fn mean_square(settings: &Settings) -> Result<MeanSquare> {
+    let (dynamics, noise) = settings.linear_model()?;
+    Ok(MeanSquare::new(&dynamics, &noise))
+}
+
+/// Proposition 1, at these settings.
+pub fn energy_decay(settings: &Settings) -> Result<EnergyDecay> {
+    let (dynamics, noise) = settings.linear_model()?;
+    Ok(EnergyDecay::new(&dynamics, &noise)?)
+}
+
+/// The moments about x* = 0 of a Gaussian start at rest, which has one mean for all coordinates.
+pub fn start_moments(settings: &Settings) -> Moments {
+    let of_a_coordinate = settings.init_mean[0].powi(2) + settings.init_std.powi(2);
+    Moments {
+        ee: settings.dim as f64 * of_a_coordinate,
+        ..Moments::default()
+    }
 }
 
 /// What was recorded of `run`. A run that stopped early is an error, so that none is dropped.

@@ -20,9 +20,9 @@ struct Sample {
 }
 
 /// Importance samples of a simulation's start.
-pub struct Start(Vec<Sample>);
+pub struct StartSample(Vec<Sample>);
 
-impl Start {
+impl StartSample {
     pub fn sample(simulation: &Simulation) -> Self {
         let widths: Vec<f64> = (0..=HALVINGS)
             .map(|halvings| simulation.settings().init_std / f64::from(1 << halvings))

@@ -1,7 +1,6 @@
 //! Plain runs from far away, which show a swarm's window.
 
 use lab::{Effort, Result, Scenario, Window, failed};
-use linalg::MeanSquare;
 use sim::{Swarm, Watch};
 
 /// All weight is on the best particle, and there is no noise floor.
@@ -67,8 +66,7 @@ pub fn measure(scenario: &Scenario) -> Result<Window> {
 
 /// σ*, in the scenario's own units.
 pub fn threshold(scenario: &Scenario) -> Result<f64> {
-    let (dynamics, noise) = scenario.with("sigma", 1)?.settings()?.linear_model()?;
-    MeanSquare::new(&dynamics, &noise)
+    super::mean_square(&scenario.with("sigma", 1)?.settings()?)?
         .noise_ratio()
         .map(f64::recip)
         .ok_or_else(|| failed("the setting is not Schur stable"))

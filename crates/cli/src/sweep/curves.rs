@@ -2,7 +2,7 @@
 //! numeric.
 
 use super::axis::{self, Column, Side, has_exploded};
-use super::edges::{Boundary, Edges, explain_lower_edge};
+use super::edges::{Boundary, Edges, Kind, explain_lower_edge};
 use lab::statistics::linear;
 use lab::{Cell, Grid};
 use plot::theme::{BLACK, Colour, GREY, SERIES};
@@ -156,7 +156,7 @@ impl<'a> Layout<'a> {
         let samples: Vec<_> = shares.iter().map(|&share| edges.at((share, 0.5))).collect();
         let mut crossings = Vec::new();
         for boundary in edges.boundaries {
-            if self.count > 1 && !boundary.is_measured {
+            if self.count > 1 && boundary.kind == Kind::Theory {
                 continue;
             }
             let is_below = |index: usize| boundary.ratio(&samples[index]) < 1.0;

@@ -129,8 +129,9 @@ impl SwarmAnalysis {
             return Ok(Some(Action::Try(changes)));
         }
         // The noise of the pull to the personal bests can leave no room for any other.
-        let is_noisy_alone =
-            verdict.regime == Regime::Explodes && scenario.sigma_memory().is_some();
+        let grows =
+            verdict.regime == Regime::Explodes || matches!(verdict.ground, Ground::TrialsInBox(_));
+        let is_noisy_alone = grows && scenario.sigma_memory().is_some();
         Ok(Some(match verdict.ground {
             Ground::SingleParticle | Ground::NoWeights => Action::Try(guide(&self.settings)),
             _ if self.window.is_some() || is_noisy_alone => {

@@ -97,8 +97,7 @@ impl SwarmAnalysis {
             }
             (Ground::Trials(trials), regime) => trials_in_words(trials, regime),
             (Ground::TrialsInBox(Trials { runs, arrived, .. }), _) => format!(
-                "{symbol} is above the window, so the swarm {growth}; yet in {arrived} of {runs} \
-                 trial runs its best particle arrived"
+                "the swarm {growth}; yet in {arrived} of {runs} trial runs its best particle arrived"
             ),
             (Ground::UnstableSteps, Regime::Explodes) => {
                 format!("its steps are unstable even without noise, and the swarm {growth}")

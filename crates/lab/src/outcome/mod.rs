@@ -182,15 +182,13 @@ impl Outcome {
             outcome.summarise_steps(&mut records)?;
         }
         let ends: Vec<Ends> = records.into_iter().map(|record| record.ends).collect();
-        if rooms.is_some() {
-            // The system is slow to take the rows back, and the other threads are idle by now.
-            rayon::spawn(move || drop(numbers));
-        }
-        outcome.evaluate_minimizer();
-        if keep >= Keep::Summary && !watch.is_cancelled() {
-            outcome.observed = Some(Observed::new(&outcome.runs, &ends));
-            outcome.diagnose(watch)?;
-        }
+        rayon::in_place_scope(|scope| {
+            if keep >= Keep::Series {
+                // The system is slow to take the rows back, so another thread waits for that.
+                scope.spawn(move |_| drop(numbers));
+            }
+            outcome.conclude(keep, &ends, watch)
+        })?;
         if watch.is_cancelled() {
             outcome.is_unfinished = true;
             outcome.least_value = None;
@@ -233,6 +231,16 @@ impl Outcome {
             simulation = self.scenario.with("steps", reached as i64)?.simulation()?;
         }
         self.series = Some(Series::new(&simulation, &runs, &paths));
+        Ok(())
+    }
+
+    /// Sets the results beside the theory, and seeks advice.
+    fn conclude(&mut self, keep: Keep, ends: &[Ends], watch: &Watch) -> Result<()> {
+        self.evaluate_minimizer();
+        if keep >= Keep::Summary && !watch.is_cancelled() {
+            self.observed = Some(Observed::new(&self.runs, ends));
+            self.diagnose(watch)?;
+        }
         Ok(())
     }
 

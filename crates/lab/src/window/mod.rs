@@ -197,6 +197,11 @@ fn remembered() -> MutexGuard<'static, BTreeMap<Identity, Option<Window>>> {
 mod tests {
     use super::*;
 
+    pub(super) fn far(keys: &str) -> FarSwarm {
+        let table = crate::parse(keys.as_bytes()).unwrap();
+        FarSwarm::of(&Scenario::from_tables(&[table]).unwrap()).unwrap()
+    }
+
     #[test]
     fn levels_are_spaced_in_the_logarithm_unless_the_window_begins_at_zero() {
         let edge = |sigma: f64| Edge {

@@ -125,7 +125,7 @@ impl Trials {
         Self::within_budget(far.at(far.level()), steps, effort, watch)
     }
 
-    /// The same between bounds.
+    /// Such runs with a rough effort, in a [`BOX`] that suits their start.
     pub fn in_box(far: &FarSwarm, boundary: Boundary, watch: &Watch) -> Self {
         let bounds = Bounds {
             lower: vec![-BOX],
@@ -212,12 +212,7 @@ impl Trials {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Scenario;
-
-    fn far(keys: &str) -> FarSwarm {
-        let table = crate::parse(keys.as_bytes()).unwrap();
-        FarSwarm::of(&Scenario::from_tables(&[table]).unwrap()).unwrap()
-    }
+    use crate::window::tests::far;
 
     #[test]
     fn a_slow_swarm_gets_sixty_times_its_relaxation() {

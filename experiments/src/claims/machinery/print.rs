@@ -123,7 +123,9 @@ impl Finding {
         if let Some(correction) = self.correction {
             all.push(("Correction", correction.to_owned()));
         }
-        all.push(("Hypotheses", hypotheses.join("; ") + "."));
+        if !hypotheses.is_empty() {
+            all.push(("Hypotheses", hypotheses.join("; ") + "."));
+        }
         all.push(("Procedure", self.procedure.into()));
         all.extend(self.notes.iter().map(|note| ("Note", note.clone())));
         all

@@ -20,7 +20,7 @@ fn wrapped(text: &str, indent: &str) -> String {
 }
 
 fn line([id, verdict, method, checks, controls, slack]: [&str; 6]) -> String {
-    let padded = format!("{id:<25}{verdict:<17}{method:<13}{checks:<10}{controls:<10}{slack}");
+    let padded = format!("{id:<28}{verdict:<17}{method:<13}{checks:<10}{controls:<10}{slack}");
     format!("{}\n", padded.trim_end())
 }
 

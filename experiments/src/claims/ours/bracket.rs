@@ -1,8 +1,9 @@
 //! Two bounds on the linearized system's stationary error.
 
-use crate::claims::procedures::second_moments::{at_ratio, linearized, simulate_moments, theory};
+use crate::claims::procedures::second_moments::{at_ratio, linearized, simulate_moments};
 use crate::claims::{Bound, Claim, Evidence};
-use crate::statistics::Estimate;
+use crate::statistics::{Estimate, Fit};
+use crate::studies::mean_square;
 use crate::studies::table1::tail_average;
 use lab::Result;
 use linalg::NoiseKind;
@@ -32,7 +33,7 @@ struct Bracket {
 impl Bracket {
     fn new(evidence: &mut Evidence, settings: Settings, kappa: f64) -> Result<Self> {
         let settings = at_ratio(&settings, kappa)?;
-        let theory = theory(&settings)?;
+        let theory = mean_square(&settings)?;
         evidence.require(
             "σ < σ*, and the start forgotten to 1e-6 by step 70",
             theory.is_stable() && libm::pow(theory.rate(), 70.0) < 1e-6,
@@ -65,14 +66,6 @@ impl Bracket {
         Ok(Estimate::mean(levels))
     }
 
-    fn over_upper(&self, level: Estimate) -> Estimate {
-        Estimate {
-            value: level.value / self.upper,
-            std_error: level.std_error / self.upper,
-            ..level
-        }
-    }
-
     fn lower_over(&self, level: Estimate) -> Estimate {
         Estimate {
             value: self.lower / level.value,
@@ -86,7 +79,7 @@ impl Bracket {
         let level = self.level(1.0)?;
         evidence.inequality(
             format!("{place}: stationary error over the upper end"),
-            self.over_upper(level),
+            level.over(self.upper),
         );
         evidence.inequality(
             format!("{place}: the lower end over the stationary error"),
@@ -108,7 +101,7 @@ fn bracket(evidence: &mut Evidence, seed: u64) -> Result<()> {
     plain.check(evidence)?;
     evidence.control(
         "the upper end, for a system with 1.25 times the σ",
-        plain.over_upper(plain.level(1.25)?),
+        plain.level(1.25)?.over(plain.upper),
         Bound::ONE,
     );
     evidence.control(

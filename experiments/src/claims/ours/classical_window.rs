@@ -1,5 +1,6 @@
 //! The window of classical PSO, against plain runs.
 
+use crate::claims::procedures::endings::{MOST, share_of};
 use crate::claims::{Bound, Claim, Evidence, Measured};
 use crate::studies::classical::{self, CONSTRICTION};
 use crate::studies::window::{self, Ending};
@@ -12,12 +13,11 @@ const LOW_INERTIA: f64 = 0.4;
 /// The plain runs go on an objective that the measurement of the window does not use.
 const OBJECTIVE: &str = "sum(abs(x))";
 /// The lower edge is good to a tenth, and moves by another with the objective.
-const BELOW: f64 = 1.25;
+const LOWER_MARGIN: f64 = 1.25;
 /// The upper edge is good to 2 %, and does not depend on the objective.
-const ABOVE: f64 = 1.1;
+const UPPER_MARGIN: f64 = 1.1;
 /// As far inside Poli's bound as the check of that bound goes.
 const INSIDE_POLI: f64 = 0.97;
-const MOST: Bound = Bound::at_least(0.5);
 
 pub fn claim() -> Claim {
     Claim {
@@ -29,9 +29,9 @@ pub fn claim() -> Claim {
         procedure: "The window is measured as `analyze` does: its lower edge by trial runs on the \
             sphere, and its upper edge as the c₁ + c₂ at which one path with both bests held \
             starts to grow. Plain runs with c₁ = c₂ then go on Σ|x| from N(1000, 1), for up to \
-            12 000 steps: 40 each at 25 % below the window, at its geometric middle and at 10 % \
-            above it. A run arrives if it comes within 10⁻³ of x*. Most must meet the predicted \
-            fate. The control takes Poli's bound for the upper edge.",
+            12 000 steps: 40 each at a factor 1.25 below the window, at its geometric middle and \
+            at a factor 1.1 above it. A run arrives if it comes within 10⁻³ of x*. Most must meet \
+            the predicted fate. The control takes Poli's bound for the upper edge.",
         gather,
     }
 }
@@ -40,9 +40,7 @@ pub fn claim() -> Claim {
 fn share(swarm: &Scenario, sum: f64, fate: Ending) -> Result<Measured> {
     let scenario = swarm.with("objective", OBJECTIVE)?.with("minimizer", 0)?;
     let endings = classical::endings(&scenario, sum, RUNS)?;
-    Ok(Measured::share(
-        endings.into_iter().map(|ending| ending == fate),
-    ))
+    Ok(share_of(endings, fate))
 }
 
 /// Tries the window from below, inside and above, and returns its middle.
@@ -57,7 +55,7 @@ fn check_window(evidence: &mut Evidence, inertia: f64, seed: u64) -> Result<f64>
             "w = {inertia}: share that stall below {}",
             rounded(stall, 2)
         ),
-        share(&swarm, stall / BELOW, Ending::Stalled)?,
+        share(&swarm, stall / LOWER_MARGIN, Ending::Stalled)?,
         MOST,
     );
     evidence.check(
@@ -67,7 +65,7 @@ fn check_window(evidence: &mut Evidence, inertia: f64, seed: u64) -> Result<f64>
     );
     evidence.check(
         format!("share that explode above {}", rounded(explode, 2)),
-        share(&swarm, explode * ABOVE, Ending::Exploded)?,
+        share(&swarm, explode * UPPER_MARGIN, Ending::Exploded)?,
         MOST,
     );
     Ok(middle)
@@ -82,7 +80,7 @@ fn gather(evidence: &mut Evidence, seed: u64) -> Result<()> {
             "share that explode above Poli's bound, {}",
             rounded(bound, 3)
         ),
-        share(&constriction, bound * ABOVE, Ending::Exploded)?,
+        share(&constriction, bound * UPPER_MARGIN, Ending::Exploded)?,
         MOST,
     );
 

@@ -1,10 +1,11 @@
 //! Bounds on σ for N particles.
 
 use crate::claims::procedures::second_moments::{
-    ABOVE, BELOW, FALLS, RISES, central_moments, linearized, position_form, theory,
+    ABOVE, BELOW, FALLS, RISES, central_moments, linearized, position_form,
 };
 use crate::claims::{Claim, Evidence};
 use crate::statistics::Estimate;
+use crate::studies::mean_square;
 use crate::studies::paths;
 use lab::Result;
 use linalg::FiniteSwarm;
@@ -157,7 +158,7 @@ fn finite_swarm(evidence: &mut Evidence, seed: u64) -> Result<()> {
         "Schur stability, and σ₀ = 0",
         dynamics.is_stable() && base.sigma0 == 0.0,
     );
-    let threshold = theory(&base)?.threshold().unwrap_or(f64::NAN);
+    let threshold = mean_square(&base)?.threshold().unwrap_or(f64::NAN);
     check_worst_case(evidence, &base, threshold)?;
     check_best_case(evidence, &base, threshold)?;
     check_pair(evidence, &base, threshold)

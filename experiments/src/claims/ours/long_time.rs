@@ -3,10 +3,10 @@
 use crate::claims::machinery::evidence::EXPONENT_TOLERANCE;
 use crate::claims::procedures::hypotheses::{require_assumption_2, require_symmetry};
 use crate::claims::procedures::ratios::exponent_in_time;
-use crate::claims::procedures::second_moments::theory;
 use crate::claims::{Bound, Claim, Evidence};
 use crate::statistics::Estimate;
 use crate::studies::long_time::{self, errors, largest_so_far, plateau};
+use crate::studies::mean_square;
 use lab::Result;
 use sim::Settings;
 use statrs::statistics::Statistics;
@@ -86,7 +86,7 @@ fn over_plateau(settings: &Settings, runs: &[Vec<f64>]) -> Estimate {
 
 /// The relative size of what the heuristic leaves out.
 fn neglected(settings: &Settings) -> Result<f64> {
-    let bracket = theory(settings)?.stationary_bracket(settings.sigma0);
+    let bracket = mean_square(settings)?.stationary_bracket(settings.sigma0);
     let spread = bracket.map_or(f64::NAN, |(_, upper)| upper);
     let curvature_of_weights = 2.0 * settings.alpha * spread / settings.dim as f64;
     let motion_of_copies = spread / plateau(settings);

@@ -1,8 +1,8 @@
 //! The growth exponent of one linearized path.
 
-use crate::claims::procedures::second_moments::theory;
 use crate::claims::{Bound, Claim, Evidence};
 use crate::statistics::{Estimate, digamma};
+use crate::studies::mean_square;
 use lab::Result;
 use linalg::NoiseKind;
 use sim::{Growth, Settings, Watch};
@@ -60,7 +60,7 @@ fn check_isotropic(evidence: &mut Evidence, settings: &Settings) -> Result<()> {
     let closed = isotropic_exponent(settings);
     evidence.require(
         "σ > σ*, while the closed form is negative",
-        !theory(settings)?.is_stable() && closed < 0.0,
+        !mean_square(settings)?.is_stable() && closed < 0.0,
     );
     evidence.check(
         format!("d = {dim}, σ = {sigma}: Λ less its closed form, {closed:.4}"),

@@ -1,11 +1,11 @@
 //! Our threshold is Poli's boundary for classical PSO.
 
 use crate::claims::machinery::exact::{counterexamples, whole};
-use crate::claims::procedures::second_moments::{
-    ABOVE, BELOW, FALLS, RISES, growth, linearized, theory,
-};
+use crate::claims::procedures::second_moments::{ABOVE, BELOW, FALLS, RISES, growth, linearized};
 use crate::claims::{Bound, Claim, Evidence};
 use crate::statistics::{largest, linear};
+use crate::studies::classical::CONSTRICTION;
+use crate::studies::mean_square;
 use lab::Result;
 use linalg::formulas;
 use sim::{Settings, System};
@@ -48,8 +48,9 @@ fn near_boundary(w: f64, factor: f64, seed: u64) -> Settings {
 fn gap(settings: &Settings) -> Result<f64> {
     let (dynamics, _) = settings.linear_model()?;
     let [.., margin] = dynamics.jury_margins();
+    // The margin is a difference of terms of size 4, and σ* takes up to 16 roundings of them.
     let rounding = 16.0 * f64::EPSILON * 4.0 / margin;
-    let kappa = theory(settings)?.noise_ratio().unwrap_or(f64::NAN);
+    let kappa = mean_square(settings)?.noise_ratio().unwrap_or(f64::NAN);
     Ok((kappa - 1.0).abs() / rounding)
 }
 
@@ -79,7 +80,7 @@ fn check_formulas(evidence: &mut Evidence, seed: u64) -> Result<()> {
 
 fn poli(evidence: &mut Evidence, seed: u64) -> Result<()> {
     check_formulas(evidence, seed)?;
-    for w in [0.0, 0.4, 0.7298] {
+    for w in [0.0, 0.4, CONSTRICTION] {
         let below = near_boundary(w, BELOW, seed);
         let above = near_boundary(w, ABOVE, seed);
         let (dynamics, _) = above.linear_model()?;

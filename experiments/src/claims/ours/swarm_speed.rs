@@ -2,10 +2,10 @@
 
 use crate::claims::{Bound, Claim, Evidence};
 use crate::statistics::Estimate;
+use crate::studies::mean_square;
 use crate::studies::speed;
 use lab::words::rounded;
 use lab::{Effort, Result, Scenario, failed};
-use linalg::MeanSquare;
 use sim::Watch;
 
 const RUNS: usize = 32;
@@ -14,6 +14,7 @@ const DECADES: f64 = 12.0;
 const STEPS: i64 = 6000;
 /// A predicted speed has a 95 % interval of up to 5 %. This is three times that.
 const AGREES: Bound = Bound::within(1.0, 0.15);
+const SEVERAL: Bound = Bound::at_least(2.0);
 /// Table 1's swarm with more noise, a quick one, and one with few particles for its dimension.
 const SETTINGS: [&str; 3] = [
     "gamma = 0.6\nlambda = 0.8\nsigma = 0.28\nparticles = 300\ndim = 5",
@@ -45,10 +46,8 @@ fn predicted(scenario: &Scenario) -> Result<f64> {
 }
 
 fn linearized(scenario: &Scenario) -> Result<f64> {
-    let (dynamics, noise) = scenario.settings()?.linear_model()?;
-    Ok(speed::steps_of_factor(
-        MeanSquare::new(&dynamics, &noise).rate(),
-    ))
+    let rate = mean_square(&scenario.settings()?)?.rate();
+    Ok(speed::steps_of_factor(rate))
 }
 
 fn gather(evidence: &mut Evidence, seed: u64) -> Result<()> {
@@ -68,9 +67,14 @@ fn gather(evidence: &mut Evidence, seed: u64) -> Result<()> {
         );
         if keys == SETTINGS[2] {
             let linearized = linearized(&scenario)?;
+            evidence.check(
+                "the prediction over the linearized system's steps",
+                predicted / linearized,
+                SEVERAL,
+            );
             evidence.control(
                 format!(
-                    "the same over the linearized system's {}",
+                    "steps per decade over the linearized system's {}",
                     rounded(linearized, 3)
                 ),
                 over(linearized),

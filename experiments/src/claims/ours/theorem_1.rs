@@ -5,10 +5,11 @@ mod converse;
 use crate::claims::procedures::coasting::Coasting;
 use crate::claims::procedures::hypotheses::require_symmetry;
 use crate::claims::procedures::proxies::Proxies;
-use crate::claims::procedures::second_moments::{at_ratio, linearized, theory};
+use crate::claims::procedures::second_moments::{at_ratio, linearized};
 use crate::claims::{Bound, Claim, Evidence};
 use crate::statistics::largest;
 use crate::studies::bootstrap::AFTER_HORIZON;
+use crate::studies::{energy_decay, mean_square, start_moments};
 use lab::Result;
 use linalg::proof::Contraction;
 use linalg::{Certificate, EnergyDecay, Moments};
@@ -69,14 +70,6 @@ fn check_coasting_start(evidence: &mut Evidence, base: &Settings) -> Result<()> 
     Ok(())
 }
 
-/// The moments of a Gaussian start at rest, in one dimension.
-fn start_moments(settings: &Settings) -> Moments {
-    Moments {
-        ee: settings.init_mean[0].powi(2) + settings.init_std.powi(2),
-        ..Moments::default()
-    }
-}
-
 /// An upper bound on the linearized system's largest Errₙ over Theorem 1's bound, up to past n_T.
 /// It is exact at σ₀ = 0.
 ///
@@ -88,7 +81,7 @@ fn linearized_over_envelope(
     contraction: Contraction,
 ) -> Result<f64> {
     let (_, noise) = settings.linear_model()?;
-    let theory = theory(settings)?;
+    let theory = mean_square(settings)?;
     let mut moments = start_moments(settings);
     let initial_energy = energy(&moments);
     let horizon = contraction.horizon(initial_energy, EPSILON).ceil() as usize;
@@ -151,8 +144,7 @@ fn check_without_noise(evidence: &mut Evidence, base: &Settings) -> Result<()> {
         init_std: 1.0,
         ..base.clone()
     };
-    let (dynamics, noise) = settings.linear_model()?;
-    let decay = EnergyDecay::new(&dynamics, &noise)?;
+    let decay = energy_decay(&settings)?;
     let initial_energy = decay.metric().energy(&start_moments(&settings));
     let simulation = Simulation::new(settings, Benchmark::Sphere.standard())?;
     let proxies = Proxies::follow(&simulation, |step| {

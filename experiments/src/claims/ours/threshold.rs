@@ -2,10 +2,11 @@
 
 use crate::claims::procedures::matrices::{ACCURACY, GRID};
 use crate::claims::procedures::second_moments::{
-    ABOVE, BELOW, FALLS, RISES, at_ratio, growth, linearized, moment_map, theory,
+    ABOVE, BELOW, FALLS, RISES, at_ratio, growth, linearized, moment_map,
 };
 use crate::claims::{Bound, Claim, Evidence, Measured};
 use crate::statistics::{Sorted, largest, linear};
+use crate::studies::mean_square;
 use crate::studies::table1;
 use lab::words::rounded;
 use lab::{Result, noise_name};
@@ -40,7 +41,7 @@ struct Radius {
 
 impl Radius {
     fn at(settings: &Settings, kappa: f64) -> Result<Self> {
-        let theory = theory(&at_ratio(settings, kappa)?)?;
+        let theory = mean_square(&at_ratio(settings, kappa)?)?;
         let eigenvalues = moment_map(&theory).complex_eigenvalues();
         Ok(Self {
             by_eigenvalues: largest(eigenvalues.iter().map(|z| libm::hypot(z.re, z.im))),
@@ -146,7 +147,7 @@ fn compare_with_paper(evidence: &mut Evidence, seed: u64) -> Result<()> {
     );
     let mut unstable = Vec::new();
     for simulation in table1::distinct(seed)? {
-        unstable.push(!theory(simulation.settings())?.is_stable());
+        unstable.push(!mean_square(simulation.settings())?.is_stable());
     }
     evidence.check(
         "settings of Table 1 whose σ is not below σ*",

@@ -1,8 +1,9 @@
 //! The scheme with a step converges to the SDE.
 
-use crate::claims::procedures::second_moments::{linearized, moment_map, simulate_moments, theory};
+use crate::claims::procedures::second_moments::{linearized, moment_map, simulate_moments};
 use crate::claims::{Bound, Claim, Evidence};
 use crate::statistics::{Estimate, exponent};
+use crate::studies::mean_square;
 use lab::Result;
 use linalg::NoiseKind;
 use nalgebra::{Matrix3, RowVector3, Vector3};
@@ -59,7 +60,7 @@ fn with_steps(settings: &Settings, steps: usize) -> Settings {
 
 /// Its moments there, from the exact recursion.
 fn scheme_moments(settings: &Settings, steps: usize) -> Result<Vector3<f64>> {
-    let map = moment_map(&theory(&with_steps(settings, steps))?);
+    let map = moment_map(&mean_square(&with_steps(settings, steps))?);
     Ok(map.pow(steps as u32) * Vector3::x())
 }
 

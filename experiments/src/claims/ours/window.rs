@@ -1,5 +1,6 @@
 //! The window, against plain runs.
 
+use crate::claims::procedures::endings::{MOST, share_of};
 use crate::claims::{Bound, Claim, Evidence, Measured};
 use crate::statistics::Sorted;
 use crate::studies::window::{self, Ending};
@@ -13,8 +14,8 @@ const OUTSIDE: f64 = 1.25;
 const INSIDE: f64 = 1.1;
 /// The two σ inside may cross by this factor, which is the precision of an edge.
 const PRECISION: f64 = 1.02;
-const MOST: Bound = Bound::at_least(0.5);
-/// Table 1's two settings for Figure 4, one whose window ends below σ*, and CBO.
+/// Table 1's two settings for Figure 4, one whose window ends below σ*, one with anisotropic
+/// noise, and CBO.
 const SETTINGS: [&str; 5] = [
     "lambda = 0.4\nparticles = 100\ndim = 1",
     "lambda = 0.8\nparticles = 300\ndim = 5",
@@ -31,8 +32,8 @@ pub fn claim() -> Claim {
             The upper edge can lie on either side of σ*.",
         procedure: "The edges are measured as `analyze` does, from growth exponents of rescaled \
             swarms. Plain runs then go on the sphere from N(1000, 1), with σ₀ = 0 and α = ∞, for \
-            4000 steps: 40 each at 25 % outside and 10 % inside both edges. Most must meet the \
-            predicted fate. The control takes σ* for the upper edge.",
+            4000 steps: 40 each at a factor 1.25 outside both edges and 1.1 inside. Most must \
+            meet the predicted fate. The control takes σ* for the upper edge.",
         gather,
     }
 }
@@ -40,9 +41,7 @@ pub fn claim() -> Claim {
 /// The share of plain runs at this σ that end in this way.
 fn share(scenario: &Scenario, sigma: f64, fate: Ending) -> Result<Measured> {
     let endings = window::endings(scenario, sigma, RUNS)?;
-    Ok(Measured::share(
-        endings.into_iter().map(|ending| ending == fate),
-    ))
+    Ok(share_of(endings, fate))
 }
 
 /// Tries both edges from both sides, and returns the upper one.
@@ -91,6 +90,12 @@ fn gather(evidence: &mut Evidence, seed: u64) -> Result<()> {
         ratios.push(explode / threshold);
     }
     let ratios = Sorted::new(ratios);
+    evidence.check(
+        "the least upper edge over σ*",
+        ratios.quantile(0.0),
+        Bound::at_most(1.0),
+    );
+    evidence.check("the greatest", ratios.quantile(1.0), Bound::at_least(1.0));
     let least = rounded(ratios.quantile(0.0), 2);
     let greatest = rounded(ratios.quantile(1.0), 2);
     evidence.highlight(format!(

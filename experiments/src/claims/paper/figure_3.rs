@@ -88,9 +88,9 @@ fn figure_3(evidence: &mut Evidence, seed: u64) -> Result<()> {
         excess.push(format!("{:.1}", small_noise_ratio(simulation.settings())?));
     }
     evidence.highlight(format!(
-        "Our runs at Table 1 agree with the captions of Figures 3 and 4; we have not seen their \
-         images. These experiments go beyond the small-noise condition (2.4). At Table 1's three \
-         settings, its left side over its right side is {}.",
+        "Our runs at Table 1 agree with the caption of Figure 3; we have not seen its image. These \
+         experiments go beyond the small-noise condition (2.4). At Table 1's three settings, its \
+         left side over its right side is {}.",
         excess.join(", ")
     ));
     Ok(())

@@ -10,6 +10,8 @@ use lab::words::rounded;
 use lab::{Result, Scenario};
 use sim::Settings;
 
+/// By a factor 10 at least.
+const DECAYED: Bound = Bound::at_most(0.1);
 /// For a logarithm to base 2: a change by a factor 2 at most.
 const STEADY: Bound = Bound::within(0.0, 1.0);
 
@@ -18,10 +20,10 @@ pub fn claim() -> Claim {
         id: "figure-4",
         statement: "The caption of Figure 4: at Table 1's settings the median consensus error \
             decays to a level that the noise sets, while the mass near x* stays positive.",
-        procedure: "We make 2000 runs, and drop none. At such a level the error neither falls nor \
-            freezes. So we compare the last 30 steps with the 30 before: both the error and its \
-            movement from step to step must agree within a factor 2. A positive mass means at \
-            least one particle. The control removes the noise floor σ₀.",
+        procedure: "We make 2000 runs, and drop none. The error must fall tenfold. At such a level \
+            it neither falls nor freezes. So we compare the last 30 steps with the 30 before: both \
+            the error and its movement from step to step must agree within a factor 2. A positive \
+            mass means at least one particle. The control removes the noise floor σ₀.",
         gather: figure_4,
     }
 }
@@ -58,7 +60,7 @@ fn check_panel(evidence: &mut Evidence, scenario: &Scenario, runs: &Paths) -> Re
     evidence.check(
         format!("d = {d}: median of the final error over the initial error"),
         Measured::median(runs.iter().map(|path| final_error(path) / path[0].error)),
-        Bound::at_most(0.1),
+        DECAYED,
     );
     evidence.check(
         format!("d = {d}: median log₂ of the change in the error's level"),
@@ -100,5 +102,8 @@ fn figure_4(evidence: &mut Evidence, seed: u64) -> Result<()> {
     for (scenario, runs) in scenarios.iter().zip(figure_4_runs(seed)?.iter()) {
         check_panel(evidence, scenario, runs)?;
     }
+    evidence.highlight(
+        "Our runs agree with the caption of Figure 4, whose image we have not seen.".into(),
+    );
     Ok(())
 }

@@ -48,7 +48,6 @@ fn cases() -> Result<Vec<Case>> {
             }
         }
     }
-    cases.retain(|case| (case.radius - 1.0).abs() > TOO_CLOSE);
     Ok(cases)
 }
 
@@ -59,11 +58,12 @@ fn jury(evidence: &mut Evidence, _seed: u64) -> Result<()> {
     });
     evidence.check("grid points where the margins differ", margins, Bound::NONE);
 
-    let cases = cases()?;
+    let mut cases = cases()?;
     evidence.require(
         "γ ≠ 0, so that A is defined",
         cases.iter().all(|case| case.radius.is_finite()),
     );
+    cases.retain(|case| (case.radius - 1.0).abs() > TOO_CLOSE);
     evidence.check(
         format!(
             "disagreements with the eigenvalues, in {} cases",

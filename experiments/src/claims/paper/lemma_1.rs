@@ -122,10 +122,5 @@ fn lemma_1(evidence: &mut Evidence, seed: u64) -> Result<()> {
         largest(stable.iter().map(|case| case.transposed_residual)),
         Bound::ONE,
     );
-    evidence.control(
-        "cases in which ϱ(A) < 1.5 is not enough for P ≻ 0",
-        Measured::count(unstable.iter().map(|case| !case.is_definite)),
-        Bound::NONE,
-    );
     Ok(())
 }

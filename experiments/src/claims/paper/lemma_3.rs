@@ -26,8 +26,9 @@ pub fn claim() -> Claim {
         id: "lemma-3",
         statement: "Under Assumption 2, |x^α(μ) − x^α(ν)| ≤ L·W₂(μ, ν) with one L for all μ whose \
             second moment is at most R, and |x^α(μ)|^p ≤ C(1 + ∫|x|^p dμ).",
-        procedure: "The paper names neither constant, so we use those that docs/extensions.md \
-            derives. At d = 1, μ runs over two-point measures with shares from 1e-12 to ½, since \
+        procedure: "The paper gives no value for either constant, so we use those that \
+            docs/extensions.md derives. \
+            At d = 1, μ runs over two-point measures with shares from 1e-12 to ½, since \
             a rare good point beside a common bad one is the hardest case. For L, on the sphere \
             with α = ½ and R = 4, ν moves either point by 1e-6 to 1e5, and W₂ is exact. For C, on \
             the sphere and on Rastrigin, the points run out to 1e5 and α from 0.01 to 100.",
@@ -135,7 +136,10 @@ fn lemma_3(evidence: &mut Evidence, _seed: u64) -> Result<()> {
         (Benchmark::Rastrigin, RASTRIGIN),
     ] {
         let objective = benchmark.standard();
-        evidence.require("Assumption 2, sampled", grows_quadratically(&objective, 1));
+        evidence.require(
+            "Assumption 2, sampled",
+            grows_quadratically(&objective, 1, growth),
+        );
         for p in [1.0, 2.0, 6.0] {
             let ratio = over_moment_bound(&|x| objective.value(&[x]), growth, p)?;
             evidence.inequality(

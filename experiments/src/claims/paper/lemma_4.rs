@@ -10,7 +10,7 @@ pub fn claim() -> Claim {
         id: "lemma-4",
         statement: "Over a finite horizon, E sup|X|^p, E sup|V|^p and E sup|x^α|^p of the \
             particle system are at most a κ that does not depend on N.",
-        procedure: "The paper does not name κ, so we test that nothing grows from N = 512 to \
+        procedure: "The paper gives no value for κ, so we test that nothing grows from N = 512 to \
             8192. Each N has 200 runs of 20 steps on Rastrigin. From a narrow Gaussian start at d \
             = 2, with a high noise floor, we measure the moments themselves. A second start, at d \
             = 1, has the heavy tail P(|X| > t) = t^(−a) with the index a = 2p. A moment's \

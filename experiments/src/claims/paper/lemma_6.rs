@@ -15,7 +15,7 @@ pub fn claim() -> Claim {
         id: "lemma-6",
         statement: "For independent copies of Z with E|Z|^r finite, r ≥ 2, and R > E|Z|, the \
             probability that their mean reaches R is at most C·N^(−r/2).",
-        procedure: "The paper does not name C, so we test the exponent of N, on laws that barely \
+        procedure: "The paper gives no value for C, so we test the exponent of N, on laws that barely \
             have the r-th moment: P(Z ≥ k) = k^(−a) on the whole numbers, with a = r + 0.1 and R \
             = 3. The probability is computed by convolution, without sampling, for N from 32 to \
             512.",

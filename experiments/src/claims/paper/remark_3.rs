@@ -2,7 +2,7 @@
 
 use crate::claims::procedures::matrices::{GRID, SmallStepCase, quadrant};
 use crate::claims::{Bound, Claim, Evidence, Measured};
-use crate::statistics::{Sorted, exponent, linear};
+use crate::statistics::{exponent, largest, linear};
 use lab::Result;
 use linalg::formulas::admissible_interval;
 use linalg::{Dynamics, Metric};
@@ -37,7 +37,8 @@ fn lowest_order(cases: &[SmallStepCase], factor: f64) -> Result<f64> {
         }
         orders.push(exponent(remainders));
     }
-    Ok(Sorted::new(orders).quantile(0.0))
+    // Unlike a minimum, this keeps the NaN of a fit that has failed.
+    Ok(-largest(orders.into_iter().map(|order| -order)))
 }
 
 fn remark_3(evidence: &mut Evidence, _seed: u64) -> Result<()> {

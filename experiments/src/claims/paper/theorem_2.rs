@@ -3,7 +3,7 @@
 use crate::claims::procedures::hypotheses::{require_assumption_2, require_symmetry};
 use crate::claims::{Bound, Claim, Evidence};
 use crate::statistics::Estimate;
-use crate::studies::coupling::{self, exact_case, proxy_case, table_case};
+use crate::studies::coupling::{self, Draws, Size, exact_case, proxy_case, table_case};
 use lab::Result;
 use lab::words::rounded;
 use sim::Simulation;
@@ -11,6 +11,9 @@ use sim::Simulation;
 const SIZES: [usize; 4] = [64, 256, 1024, 4096];
 /// The runs for each N.
 const RUNS: usize = 1000;
+/// The control is far off, and Table 1's exponent is only reported.
+const CONTROL_RUNS: usize = 50;
+const TABLE_RUNS: usize = 200;
 /// The proxy's own error is then at most an eighth of the least that is measured.
 const PROXY_MARGIN: usize = 64;
 
@@ -20,7 +23,7 @@ pub fn claim() -> Claim {
         statement: "Under Assumption 2, N particles and their synchronously coupled mean-field \
             copies stay within C(n_T)·N^(−1/2) of each other, in E sup (|X − X̄| + |V − V̄|) over \
             a finite horizon.",
-        procedure: "The paper does not name C, so we test the exponent of N, for N = 64 to 4096. \
+        procedure: "The paper gives no value for C, so we test the exponent of N, for N = 64 to 4096. \
             Each N has 1000 runs of 20 steps on Rastrigin. In the case named proxy, the start is \
             away from x* at d = 2, and the copies follow the consensus point of a separate swarm \
             of 2²¹ particles. In the case named exact, the start is symmetric about x* at d = 5, \
@@ -30,9 +33,9 @@ pub fn claim() -> Claim {
 }
 
 /// The exponent of N in the distance between the particles and their `copies`.
-fn exponent_of_n(copies: &Simulation, runs: usize, coupled: bool) -> Result<Estimate> {
-    let sizes = SIZES.into_iter().map(|particles| (particles, runs));
-    Ok(coupling::slope(&coupling::measure(copies, sizes, coupled)?))
+fn exponent_of_n(copies: &Simulation, runs: usize, draws: Draws) -> Result<Estimate> {
+    let sizes = SIZES.into_iter().map(|particles| Size { particles, runs });
+    Ok(coupling::slope(&coupling::measure(copies, sizes, draws)?))
 }
 
 fn theorem_2(evidence: &mut Evidence, seed: u64) -> Result<()> {
@@ -54,16 +57,16 @@ fn theorem_2(evidence: &mut Evidence, seed: u64) -> Result<()> {
         require_assumption_2(evidence, copies);
         evidence.check(
             format!("{case}: exponent of N"),
-            exponent_of_n(copies, RUNS, true)?,
+            exponent_of_n(copies, RUNS, Draws::Shared)?,
             Bound::exponent(-0.5),
         );
     }
     evidence.control(
         "exact: the same for copies with a start and noise of their own",
-        exponent_of_n(&exact, RUNS / 20, false)?,
+        exponent_of_n(&exact, CONTROL_RUNS, Draws::Independent)?,
         Bound::exponent(-0.5),
     );
-    let table = exponent_of_n(&table_case(seed, None)?, RUNS / 5, true)?;
+    let table = exponent_of_n(&table_case(seed, None)?, TABLE_RUNS, Draws::Shared)?;
     evidence.highlight(format!(
         "Theorem 2's rate N^(−1/2) is asymptotic. On Rastrigin it shows from N = 64, at α = {} \
          and {}. At Table 1's α = 30, nearly all the weight starts on one particle, and at d = 5 \

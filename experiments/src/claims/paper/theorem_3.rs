@@ -16,7 +16,7 @@ pub fn claim() -> Claim {
             2ε/λ_min(P).",
         procedure: "Swarms of N = 256, 1024 and 4096 start from N(1, 1) on the sphere at d = 1, \
             with ε = 0.1 and the σ₀ of Theorem 1's proof. α is the first power of two that passes \
-            a separate pilot run. Each N has 4000 runs. The paper does not name C, so the left \
+            a separate pilot run. Each N has 4000 runs. The paper gives no value for C, so the left \
             side is held against the ε term alone, which asks more. Then each term is tested \
             against what it bounds in the proof. The first bounds the distance of the particles \
             from their mean-field copies, whose root mean square must fall like N^(−1/2). The \

@@ -6,15 +6,16 @@
 //! [`Mixture`].
 
 use crate::claims::procedures::energy::shifted_energy;
-use crate::claims::procedures::hypotheses::Landscape;
+use crate::claims::procedures::hypotheses::{Landscape, require_floor, require_small_noise};
 use crate::claims::procedures::mixture::{Atom, Mixture};
 use crate::claims::{Evidence, Measured};
 use crate::statistics::{Estimate, bisect, largest};
 use crate::studies::bootstrap::AFTER_HORIZON;
 use crate::studies::derived_seed;
+use crate::studies::energy_decay;
 use lab::Result;
+use linalg::Moments;
 use linalg::proof::{Bootstrap, Contraction};
-use linalg::{EnergyDecay, Moments};
 use nalgebra::Matrix2;
 use rand::{SeedableRng, rngs::ChaCha8Rng};
 use rayon::prelude::*;
@@ -23,6 +24,9 @@ use sim::{Benchmark, Settings};
 pub const EPSILONS: [f64; 3] = [0.1, 0.01, 0.001];
 /// The starting velocity in each coordinate.
 const VELOCITY: f64 = 2.0;
+/// The range in which the α that is needed is sought.
+const LEAST_LN_ALPHA: f64 = -10.0;
+const MOST_LN_ALPHA: f64 = 50.0;
 /// Independent samples of the mean field, and the copies in each.
 const SAMPLES: usize = 16;
 const COPIES: usize = 512;
@@ -65,11 +69,6 @@ pub struct State {
     pub consensus_bound: f64,
 }
 
-fn energy_decay(settings: &Settings) -> Result<EnergyDecay> {
-    let (dynamics, noise) = settings.linear_model()?;
-    Ok(EnergyDecay::new(&dynamics, &noise)?)
-}
-
 impl Coasting {
     /// With Proposition 1's constants, and the largest σ that (2.4) allows.
     pub fn paper(
@@ -86,10 +85,7 @@ impl Coasting {
         };
         settings.sigma = energy_decay(&settings)?.sigma_max();
         let decay = energy_decay(&settings)?;
-        evidence.require(
-            "Schur stability (2.2), and (2.4) with σ > 0",
-            decay.small_noise_holds() && settings.sigma > 0.0,
-        );
+        require_small_noise(evidence, &decay, settings.sigma);
         let metric = decay.metric().matrix();
         Self::new(
             evidence,
@@ -111,6 +107,7 @@ impl Coasting {
         metric: Matrix2<f64>,
         epsilon: f64,
     ) -> Result<Self> {
+        // A sample would take too long at the largest d, so it is taken at d = 1.
         Landscape::new(benchmark, 1).require(evidence);
         let landscape = Landscape::new(benchmark, settings.dim);
         let (dynamics, noise) = settings.linear_model()?;
@@ -123,11 +120,13 @@ impl Coasting {
             |level| landscape.radius_below(level),
         );
         settings.sigma0 = proof.sigma0;
-        let has_floor =
-            settings.sigma0 > 0.0 && settings.sigma0 <= contraction.tolerance(epsilon).sqrt();
-        evidence.require(
-            "0 < σ₀ ≤ √(εμ/4C₁) and ε ≤ Err₀",
-            has_floor && epsilon <= initial_energy,
+        let tolerance = contraction.tolerance(epsilon);
+        require_floor(
+            evidence,
+            settings.sigma0,
+            tolerance,
+            epsilon,
+            initial_energy,
         );
         Ok(Self {
             settings,
@@ -177,13 +176,17 @@ impl Coasting {
     }
 
     /// The least α with which the first step from these `atoms`, about x*, keeps Lemma 2's bound.
+    /// It is NaN if none suffices.
     pub fn needed_alpha_from(&self, atoms: &[Atom]) -> f64 {
         let next = Mixture::after(atoms, 0.0, &self.settings);
         let objective = self.landscape.benchmark.standard();
         let too_small = |ln_alpha: f64| {
             next.consensus(&objective, libm::exp(ln_alpha)).powi(2) > self.tolerance()
         };
-        libm::exp(bisect(-10.0, 50.0, too_small))
+        if too_small(MOST_LN_ALPHA) {
+            return f64::NAN;
+        }
+        libm::exp(bisect(LEAST_LN_ALPHA, MOST_LN_ALPHA, too_small))
     }
 
     /// The same from the coasting start.

@@ -1,11 +1,11 @@
 //! Finite swarms at step n_T of Theorem 1, with their mean-field copies. Theorem 3 and Corollary 1
 //! share these runs.
 
-use crate::claims::machinery::shared::Shared;
 use crate::claims::procedures::hypotheses::{require_assumption_2, require_mean_field};
 use crate::claims::procedures::witness::{SMALL_ALPHA, Witness};
 use crate::claims::{Bound, Evidence, Measured};
 use crate::statistics::{Estimate, Fit};
+use crate::studies::cache::Cache;
 use crate::studies::completed;
 use lab::Result;
 use lab::words::rounded;
@@ -19,7 +19,7 @@ const RUNS: usize = 4000;
 const CONTROL_RUNS: usize = 80;
 
 /// Squared distances at the end of one run, in one dimension with x* = 0.
-pub struct Ending {
+pub struct Distances {
     /// Of the particles' mean from x*.
     pub mean_error: f64,
     /// Of their consensus point from x*.
@@ -31,7 +31,7 @@ pub struct Ending {
 }
 
 /// One of those distances.
-type Square = fn(&Ending) -> f64;
+type Square = fn(&Distances) -> f64;
 
 /// The mean field's consensus point at the last step.
 fn limit(copies: &Simulation) -> f64 {
@@ -62,7 +62,7 @@ fn last_step(simulation: &Simulation, index: usize) -> Result<LastStep> {
     )
 }
 
-impl Ending {
+impl Distances {
     /// Runs with the same index share their start and their noise.
     fn measure(swarm: &Simulation, copies: &Simulation, index: usize) -> Result<Self> {
         let LastStep {
@@ -85,7 +85,7 @@ impl Ending {
 }
 
 /// The runs for each of the `SIZES`.
-struct Endings(Vec<Vec<Ending>>);
+struct Endings(Vec<Vec<Distances>>);
 
 impl Endings {
     fn measure(swarm: &Simulation, copies: &Simulation, runs: usize) -> Result<Self> {
@@ -94,7 +94,7 @@ impl Endings {
             let swarm = swarm.with_particles(particles)?;
             let copies = copies.with_particles(particles)?;
             let endings = copies.for_runs(runs, |run| {
-                Ending::measure(&swarm, &copies, place * RUNS + run)
+                Distances::measure(&swarm, &copies, place * RUNS + run)
             });
             by_size.push(endings.into_iter().collect::<Result<_>>()?);
         }
@@ -147,8 +147,8 @@ impl FiniteRuns {
 
     /// The runs, with the hypotheses of Theorems 1 and 2 recorded.
     pub fn get(evidence: &mut Evidence, seed: u64) -> Result<Arc<Self>> {
-        static SHARED: Shared<FiniteRuns> = Shared::new();
-        let runs = SHARED.get(seed, || Self::measure(seed))?;
+        static SHARED: Cache<u64, Arc<FiniteRuns>> = Cache::new();
+        let runs = SHARED.get(seed, || Self::measure(seed).map(Arc::new))?;
         runs.witness.require(evidence);
         require_assumption_2(evidence, &runs.copies);
         let proxy = runs.copies.proxy();

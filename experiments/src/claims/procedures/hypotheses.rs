@@ -3,7 +3,8 @@
 
 use crate::claims::Evidence;
 use crate::statistics::{bisect, geometric};
-use linalg::proof::InverseContinuity;
+use linalg::EnergyDecay;
+use linalg::proof::{InverseContinuity, QuadraticGrowth};
 use sim::{Benchmark, Objective, Simulation};
 use std::f64::consts::PI;
 
@@ -110,25 +111,55 @@ impl Landscape {
     }
 }
 
-/// Assumption 2 with c_l = c_u = C_l = 1, C_u = 20d and L = 20π√d, which serve sphere and
-/// Rastrigin.
-pub fn grows_quadratically(objective: &dyn Objective, dim: usize) -> bool {
+/// Assumption 2 with this `growth` and L = 20π√d, which serves sphere and Rastrigin.
+pub fn grows_quadratically(objective: &dyn Objective, dim: usize, growth: QuadraticGrowth) -> bool {
+    let (lower_slope, lower_offset) = growth.lower;
+    let (upper_slope, upper_offset) = growth.upper;
     sample(dim).iter().all(|x| {
         let value = objective.value(x);
         let radius = norm(x);
         let y = scaled(x, 0.999);
         let lipschitz =
             20.0 * PI * (dim as f64).sqrt() * (1.0 + radius + norm(&y)) * (radius - norm(&y));
-        at_most(radius * radius - 1.0, value)
-            && at_most(value, radius * radius + 20.0 * dim as f64)
+        at_most(lower_slope * radius * radius - lower_offset, value)
+            && at_most(value, upper_slope * radius * radius + upper_offset)
             && at_most((value - objective.value(&y)).abs(), lipschitz)
     })
 }
 
+/// With c_l = c_u = C_l = 1 and C_u = 20d.
 pub fn require_assumption_2(evidence: &mut Evidence, simulation: &Simulation) {
+    let dim = simulation.settings().dim;
+    let growth = QuadraticGrowth {
+        lower: (1.0, 1.0),
+        upper: (1.0, 20.0 * dim as f64),
+    };
     evidence.require(
         "Assumption 2, sampled",
-        grows_quadratically(simulation.objective(), simulation.settings().dim),
+        grows_quadratically(simulation.objective(), dim, growth),
+    );
+}
+
+/// Theorem 1's hypothesis on the step and on this `sigma`.
+pub fn require_small_noise(evidence: &mut Evidence, decay: &EnergyDecay, sigma: f64) {
+    evidence.require(
+        "Schur stability (2.2), and (2.4) with σ > 0",
+        decay.small_noise_holds() && sigma > 0.0,
+    );
+}
+
+/// Theorem 1's hypothesis on σ₀ and ε, given the `tolerance` εμ/4C₁.
+pub fn require_floor(
+    evidence: &mut Evidence,
+    sigma0: f64,
+    tolerance: f64,
+    epsilon: f64,
+    initial_energy: f64,
+) {
+    let has_floor = sigma0 > 0.0 && sigma0 <= tolerance.sqrt();
+    evidence.require(
+        "0 < σ₀ ≤ √(εμ/4C₁) and ε ≤ Err₀",
+        has_floor && epsilon <= initial_energy,
     );
 }
 

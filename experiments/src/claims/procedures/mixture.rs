@@ -82,6 +82,7 @@ impl Mixture {
     pub fn consensus(&self, objective: &dyn Objective, alpha: f64) -> f64 {
         let ln_weight = |x: f64| -alpha * objective.value(&[x]);
         let parts = self.parts.iter().map(|part| {
+            // It covers x* with a margin of 1, and the part to ten standard deviations.
             let reach = part.mean.abs() + 10.0 * part.std + 1.0;
             part.weigh(&ln_weight, reach)
         });

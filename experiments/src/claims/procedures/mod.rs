@@ -1,6 +1,7 @@
 //! Scenarios and measurements that several claims have in common.
 
 pub mod coasting;
+pub mod endings;
 pub mod energy;
 pub mod finite_runs;
 pub mod hypotheses;

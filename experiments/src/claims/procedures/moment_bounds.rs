@@ -1,6 +1,6 @@
 //! The moment bounds of Lemmas 4 and 5.
 //!
-//! The paper does not name its bound κ. A sample's mean grows with the sample if the moment is
+//! The paper gives no value for its bound κ. A sample's mean grows with the sample if the moment is
 //! infinite, and a bound that depended on N would show in the same way. So what is fitted is the
 //! exponent of N.
 
@@ -60,8 +60,8 @@ struct Suprema {
     least_size: Option<f64>,
 }
 
-/// This crate is optimised for size, which leaves iterators as calls. With them, this loop took
-/// half of the lemmas' time.
+/// Raises each supremum to its point's squared norm. The loops are plain, because this crate is
+/// optimised for size, which leaves iterators as calls.
 fn raise(suprema: &mut Vec<f64>, points: &[f64], dim: usize) {
     suprema.resize(points.len() / dim, 0.0);
     let suprema = suprema.as_mut_slice();

@@ -15,12 +15,7 @@ pub fn ratio_of_means(tops: &[f64], bottoms: &[f64]) -> Estimate {
 
 /// The exponent of n in a mean, from its `early` values and those at `factor` times that n.
 pub fn exponent_in_time(early: &[f64], late: &[f64], factor: f64) -> Estimate {
-    let logarithm = ratio_of_means(late, early).ln();
-    Estimate {
-        value: logarithm.value / libm::log(factor),
-        std_error: logarithm.std_error / libm::log(factor),
-        ..logarithm
-    }
+    ratio_of_means(late, early).ln().over(libm::log(factor))
 }
 
 #[cfg(test)]

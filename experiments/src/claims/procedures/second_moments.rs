@@ -3,7 +3,9 @@
 use crate::claims::Bound;
 use crate::claims::procedures::energy::shifted_energy;
 use crate::statistics::Estimate;
+use crate::studies::mean_square;
 use crate::studies::paths;
+use crate::studies::start_moments;
 use lab::Result;
 use linalg::{MeanSquare, Moments, solve_stein};
 use nalgebra::{DMatrix, Matrix3, Vector3};
@@ -39,15 +41,10 @@ pub fn linearized(seed: u64) -> Settings {
     }
 }
 
-pub fn theory(settings: &Settings) -> Result<MeanSquare> {
-    let (dynamics, noise) = settings.linear_model()?;
-    Ok(MeanSquare::new(&dynamics, &noise))
-}
-
 /// The same settings with σ = κ·σ*.
 pub fn at_ratio(settings: &Settings, kappa: f64) -> Result<Settings> {
     Ok(Settings {
-        sigma: kappa * theory(settings)?.threshold().unwrap_or(f64::NAN),
+        sigma: kappa * mean_square(settings)?.threshold().unwrap_or(f64::NAN),
         ..settings.clone()
     })
 }
@@ -95,10 +92,7 @@ pub fn central_moments(swarm: &Swarm<'_>) -> Moments {
 /// The growth of the [`position_form`] over a few steps, relative to its start.
 pub fn growth(settings: Settings) -> Result<Estimate> {
     let form = position_form(&settings)?;
-    let start = form(&Moments {
-        ee: settings.dim as f64 * settings.init_std.powi(2),
-        ..Moments::default()
-    });
+    let start = form(&start_moments(&settings));
     let runs = simulate_moments(Settings {
         steps: FEW_STEPS,
         ..settings

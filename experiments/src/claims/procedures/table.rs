@@ -1,11 +1,10 @@
 //! The runs at Table 1's settings, which several claims share.
 
 use crate::claims::Evidence;
-use crate::claims::machinery::shared::Shared;
-use crate::studies::table1;
+use crate::studies::cache::Cache;
+use crate::studies::{energy_decay, table1};
 use lab::words::rounded;
 use lab::{Result, Scenario};
-use linalg::EnergyDecay;
 use sim::Settings;
 use std::sync::Arc;
 
@@ -18,28 +17,27 @@ pub type Energies = Vec<Vec<f64>>;
 
 /// For d = 1 and d = 5, and for each noise floor.
 pub fn figure_3_runs(seed: u64) -> Result<Arc<[[Energies; 2]; 2]>> {
-    static RUNS: Shared<[[Energies; 2]; 2]> = Shared::new();
+    static RUNS: Cache<u64, Arc<[[Energies; 2]; 2]>> = Cache::new();
     RUNS.get(seed, || {
         let [low, high] =
             table1::figure_3(seed)?.map(|scenario| table1::energies(&scenario, TABLE_RUNS));
-        Ok([low?, high?])
+        Ok(Arc::new([low?, high?]))
     })
 }
 
 /// For d = 1 and d = 5.
 pub fn figure_4_runs(seed: u64) -> Result<Arc<[table1::Paths; 2]>> {
-    static RUNS: Shared<[table1::Paths; 2]> = Shared::new();
+    static RUNS: Cache<u64, Arc<[table1::Paths; 2]>> = Cache::new();
     RUNS.get(seed, || {
         let [low, high] = table1::figure_4(seed)?
             .map(|scenario| table1::concentration(&scenario.simulation()?, TABLE_RUNS));
-        Ok([low?, high?])
+        Ok(Arc::new([low?, high?]))
     })
 }
 
 /// The left side of (2.4) over its right side.
 pub fn small_noise_ratio(settings: &Settings) -> Result<f64> {
-    let (dynamics, noise) = settings.linear_model()?;
-    Ok(EnergyDecay::new(&dynamics, &noise)?.small_noise_ratio())
+    Ok(energy_decay(settings)?.small_noise_ratio())
 }
 
 /// The mean consensus error over the last steps of a run.

@@ -2,7 +2,7 @@
 //! the mean field.
 
 use crate::claims::Evidence;
-use crate::claims::procedures::hypotheses::Landscape;
+use crate::claims::procedures::hypotheses::{Landscape, require_floor, require_small_noise};
 use crate::studies::bootstrap::Study;
 use lab::Result;
 use sim::{Benchmark, Settings, Simulation, System};
@@ -43,14 +43,13 @@ impl Witness {
         let study = &self.study;
         let settings = &study.settings;
         Landscape::new(study.benchmark, settings.dim).require(evidence);
-        evidence.require(
-            "Schur stability (2.2), and (2.4) with σ > 0",
-            study.decay.small_noise_holds() && settings.sigma > 0.0,
-        );
-        let has_floor = settings.sigma0 > 0.0 && settings.sigma0 <= study.tolerance().sqrt();
-        evidence.require(
-            "0 < σ₀ ≤ √(εμ/4C₁) and ε ≤ Err₀",
-            has_floor && study.epsilon <= study.initial_energy,
+        require_small_noise(evidence, &study.decay, settings.sigma);
+        require_floor(
+            evidence,
+            settings.sigma0,
+            study.tolerance(),
+            study.epsilon,
+            study.initial_energy,
         );
         evidence.require(
             "x* in the support of the start N(1, 1)",

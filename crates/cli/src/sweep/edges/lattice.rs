@@ -30,7 +30,8 @@ const LEAST_RATIO: f64 = 1e-3;
 /// The scenario at these shares of the picture.
 pub type Locate<'a> = &'a (dyn Fn(Point) -> Option<Scenario> + Sync);
 
-/// The noise level over the threshold, with all bests at one point. `None` without a threshold.
+/// The noise level over the threshold, with all bests at one point. `None` without a threshold. It
+/// leaves out the noise of their pull, with which there may be none.
 pub fn noise_ratio(settings: &Settings) -> Option<f64> {
     if let System::Classical { c1, c2, .. } = settings.system {
         let bound = formulas::poli_bound(settings.gamma, c1 / (c1 + c2));

@@ -27,21 +27,28 @@ pub struct Ratios {
 pub struct Boundary {
     pub name: &'static str,
     pub pen: Pen,
-    /// Whether it is an edge of the swarm's window, and not a line of the linear theory.
-    pub is_measured: bool,
+    pub kind: Kind,
     pick: fn(&Ratios) -> f64,
+}
+
+/// A line of the linear theory, or an edge of the swarm's window.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Theory,
+    LowerEdge,
+    UpperEdge,
 }
 
 const SCHUR: Boundary = Boundary {
     name: "Schur stability",
     pen: Pen::solid(BLACK),
-    is_measured: false,
+    kind: Kind::Theory,
     pick: |ratios| ratios.schur,
 };
 const THRESHOLD: Boundary = Boundary {
     name: "linearized: $σ$*",
     pen: Pen::dashed(RED),
-    is_measured: false,
+    kind: Kind::Theory,
     pick: |ratios| ratios.mean_square,
 };
 const POLI: Boundary = Boundary {
@@ -51,19 +58,19 @@ const POLI: Boundary = Boundary {
 const PAPER: Boundary = Boundary {
     name: "the paper's (2.4)",
     pen: Pen::dotted(PURPLE),
-    is_measured: false,
+    kind: Kind::Theory,
     pick: |ratios| ratios.paper,
 };
 const STALL: Boundary = Boundary {
     name: "swarm stalls from afar",
     pen: Pen::dashed(GREEN),
-    is_measured: true,
+    kind: Kind::LowerEdge,
     pick: |ratios| ratios.stall,
 };
 const EXPLODE: Boundary = Boundary {
     name: "swarm explodes",
     pen: Pen::solid(GREEN),
-    is_measured: true,
+    kind: Kind::UpperEdge,
     pick: |ratios| ratios.explode,
 };
 
@@ -74,7 +81,7 @@ impl Boundary {
     }
 
     pub fn is_lower_edge(&self) -> bool {
-        self.name == STALL.name
+        self.kind == Kind::LowerEdge
     }
 }
 

@@ -1,14 +1,9 @@
 use super::*;
-use crate::Scenario;
+use crate::window::tests::far;
 
 /// At γ = λ = 1 and d = 2, one path has Λ = ln σ + (ln 2 − 0.57722)/2, which is 0 at this σ.
 const ROOT: f64 = 0.943_683;
 const PATH: Gauge = Gauge::Exponent(Growth::Path);
-
-fn far(keys: &str) -> FarSwarm {
-    let table = crate::parse(keys.as_bytes()).unwrap();
-    FarSwarm::of(&Scenario::from_tables(&[table]).unwrap()).unwrap()
-}
 
 fn solvable() -> FarSwarm {
     far("gamma = 1\nlambda = 1\ndim = 2")

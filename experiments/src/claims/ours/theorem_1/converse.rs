@@ -6,10 +6,11 @@
 
 use crate::claims::procedures::ratios::{exponent_in_time, ratio_of_means};
 use crate::claims::procedures::second_moments::{
-    ABOVE, BELOW, FEW_STEPS, RISES, RUNS, at_ratio, central_moments, position_form, theory,
+    ABOVE, BELOW, FEW_STEPS, RISES, RUNS, at_ratio, central_moments, position_form,
 };
 use crate::claims::{Bound, Evidence};
 use crate::statistics::Estimate;
+use crate::studies::mean_square;
 use crate::studies::paths;
 use crate::studies::table1::TAIL;
 use lab::Result;
@@ -19,7 +20,7 @@ use statrs::statistics::Statistics;
 
 const PROXY_PARTICLES: usize = 1 << 12;
 /// The attractor is then nearly the mean, which leaves the least noise.
-const SMALL_ALPHA: f64 = 1e-3;
+const MEAN_ALPHA: f64 = 1e-3;
 
 /// For each run of mean-field copies, the moments about their mean at these `steps`.
 fn variances(settings: Settings, steps: &[usize]) -> Result<Vec<Vec<Moments>>> {
@@ -43,7 +44,7 @@ fn variances(settings: Settings, steps: &[usize]) -> Result<Vec<Vec<Moments>>> {
 /// varies little, so a sample mean can be trusted that long.
 fn variance_exponent(base: &Settings, kappa: f64, sigma0: f64) -> Result<Estimate> {
     let settings = Settings {
-        alpha: SMALL_ALPHA,
+        alpha: MEAN_ALPHA,
         dim: 20,
         particles: 256,
         sigma0,
@@ -96,7 +97,7 @@ fn rise(base: &Settings, kappa: f64, alpha: f64) -> Result<Estimate> {
 }
 
 fn check_above_threshold(evidence: &mut Evidence, base: &Settings) -> Result<()> {
-    for alpha in [SMALL_ALPHA, 1.0] {
+    for alpha in [MEAN_ALPHA, 1.0] {
         evidence.check(
             format!("α = {alpha}: growth of the form W about the mean, at {ABOVE}·σ*"),
             rise(base, ABOVE, alpha)?,
@@ -104,8 +105,8 @@ fn check_above_threshold(evidence: &mut Evidence, base: &Settings) -> Result<()>
         );
     }
     evidence.control(
-        format!("α = {SMALL_ALPHA}: the same at {BELOW}·σ*"),
-        rise(base, BELOW, SMALL_ALPHA)?,
+        format!("α = {MEAN_ALPHA}: the same at {BELOW}·σ*"),
+        rise(base, BELOW, MEAN_ALPHA)?,
         RISES,
     );
     Ok(())
@@ -120,7 +121,7 @@ fn check_below_threshold(evidence: &mut Evidence, base: &Settings) -> Result<()>
         ..base.clone()
     };
     let settings = at_ratio(&settings, 0.3)?;
-    let bracket = theory(&settings)?.stationary_bracket(settings.sigma0);
+    let bracket = mean_square(&settings)?.stationary_bracket(settings.sigma0);
     let least = bracket.map_or(f64::NAN, |(lower, _)| lower);
     let last_steps: Vec<usize> = (settings.steps + 1 - TAIL..=settings.steps).collect();
     let mut levels = Vec::new();
