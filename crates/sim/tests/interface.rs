@@ -6,6 +6,7 @@ use sim::*;
 use std::fmt::Debug;
 use std::sync::Arc;
 
+type Distances = Made<Result<Vec<f64>, Stop>>;
 type Path = Made<Result<Vec<f64>, Stop>>;
 type Pair = (f64, f64);
 type Counts = (u64, u64);
@@ -176,7 +177,7 @@ typed! {
     fn(Consensus) -> usize: |consensus| consensus.unusable;
     fn(Side<'_>, Side<'_>) -> Distance: coupling_distance;
     fn(Side<'_>, Side<'_>) -> Path: coupling_path;
-    fn(Side<'_>, &[Side<'_>]) -> Made<Result<Vec<f64>, Stop>>: sim::coupling_distances;
+    fn(Side<'_>, &[Side<'_>]) -> Distances: sim::coupling_distances;
 
     fn() -> [Growth; 3]: || [Growth::Path, Growth::Slope, Growth::Bowl];
     fn(Growth, &Settings, usize, &Watch) -> Made<Estimate>: Growth::exponent;
