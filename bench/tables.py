@@ -130,8 +130,8 @@ def print_ratios(ours: Command, released: Command) -> None:
     )
 
     huge = LARGE._replace(particles=10 * LARGE.particles)
-    cost = ours.cost(huge)
+    times = best_times({"huge": command_turn(ours, huge), "large": command_turn(ours, LARGE)})
+    print(f"\nTime per particle at N = 1e7 over that at 1e6: {times['huge'] / times['large'] / 10:.2f}")
+    peak_bytes = ours.cost(huge).peak_bytes
     state_bytes = 16 * huge.particles * huge.dim
-    large_seconds = command_turn(ours, LARGE)()
-    print(f"\nTime per particle at N = 1e7 over that at 1e6: {cost.seconds / large_seconds / 10:.2f}")
-    print(f"Peak memory at N = 1e7, d = 5, over 16 N d bytes: {cost.peak_bytes / state_bytes:.2f}")
+    print(f"Peak memory at N = 1e7, d = 5, over 16 N d bytes: {peak_bytes / state_bytes:.2f}")
