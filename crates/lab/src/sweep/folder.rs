@@ -1,11 +1,12 @@
 //! A sweep's folder. Each finished cell is appended to `sweep.journal` with a checksum, so a line
 //! torn by a crash or a full disk is recognised. `sweep.csv` ends the journal.
 
+use super::lock::Locked;
 use super::manifest::Manifest;
 use super::{Grid, Sweep};
 use crate::error::{Error, Result};
-use crate::files::{self, TEMPORARY, cannot_write, sha256};
-use std::fs::{self, File, TryLockError};
+use crate::files::{self, cannot_write, sha256};
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -19,7 +20,7 @@ const SYNC_EVERY: Duration = Duration::from_secs(1);
 /// The journal of a folder that this process has claimed.
 pub(super) struct Journal {
     folder: PathBuf,
-    file: File,
+    locked: Locked,
     synced: Instant,
 }
 
@@ -33,23 +34,17 @@ impl Journal {
             return Ok(None);
         }
         files::create_folder(folder)?;
-        let opened = File::options()
-            .read(true)
-            .append(true)
-            .create(true)
-            .open(&path);
-        let mut file = opened.map_err(|cause| cannot_write(&path, cause))?;
-        claim(folder, file.try_lock())?;
+        let mut locked = Locked::open(folder, JOURNAL)?;
         if !holds(folder, grid)? {
             files::write_files(
                 folder,
                 &[(MANIFEST.into(), files::json(Manifest::of(grid))?)],
             )?;
         }
-        recover(&mut file, rows).map_err(|cause| cannot_write(&path, cause))?;
+        recover(&mut locked.file, rows).map_err(|cause| cannot_write(&path, cause))?;
         Ok(Some(Self {
             folder: folder.into(),
-            file,
+            locked,
             synced: Instant::now(),
         }))
     }
@@ -60,9 +55,9 @@ impl Journal {
     }
 
     fn append(&mut self, line: &str) -> io::Result<()> {
-        self.file.write_all(format!("{line}\n").as_bytes())?;
+        self.locked.file.write_all(format!("{line}\n").as_bytes())?;
         if self.synced.elapsed() > SYNC_EVERY {
-            files::synchronize(&self.file)?;
+            files::synchronize(&self.locked.file)?;
             self.synced = Instant::now();
         }
         Ok(())
@@ -71,7 +66,7 @@ impl Journal {
     /// Stores the table, and ends the journal.
     pub fn complete(self, table: String) -> Result<()> {
         files::write_files(&self.folder, &[(Sweep::TABLE.into(), table.into_bytes())])?;
-        drop(self.file);
+        drop(self.locked);
         // One that is left does no harm, and goes when the command is next run.
         drop(fs::remove_file(self.folder.join(JOURNAL)));
         Ok(())
@@ -92,30 +87,6 @@ fn recover(journal: &mut File, rows: &mut [Option<String>]) -> io::Result<()> {
     // A torn line is ended, not cut off: Windows cannot shorten a file that is open for appending.
     if bytes.last().is_some_and(|&byte| byte != b'\n') {
         journal.write_all(b"\n")?;
-    }
-    Ok(())
-}
-
-/// Removes a dead sweep's temporary files, if the `lock` on the journal shows that none is alive.
-fn claim(folder: &Path, lock: std::result::Result<(), TryLockError>) -> Result<()> {
-    match lock {
-        Ok(()) => {}
-        // Some cluster file systems have no locks, which is no reason to stop.
-        Err(TryLockError::Error(_)) => return Ok(()),
-        Err(TryLockError::WouldBlock) => {
-            return Err(Error::Failed(format!(
-                "another sweep is running in {}; wait for it to end; under mpirun, build with the \
-                 feature mpi",
-                folder.display()
-            )));
-        }
-    }
-    let entries = fs::read_dir(folder).map_err(|cause| cannot_write(folder, cause))?;
-    for entry in entries.flatten() {
-        let name = entry.file_name().to_string_lossy().into_owned();
-        if name.starts_with("sweep.") && name.ends_with(TEMPORARY) {
-            drop(fs::remove_file(entry.path()));
-        }
     }
     Ok(())
 }
@@ -156,24 +127,4 @@ fn holds(folder: &Path, grid: &Grid) -> Result<bool> {
         return refuse(format!("its {MANIFEST} is damaged, or of a later format"));
     };
     stored.difference(grid).map_or(Ok(true), refuse)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn temporary_files_are_removed_only_under_a_lock() {
-        let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join(format!("sweep.csv.1{TEMPORARY}"));
-        let anothers = folder.path().join(format!("series.csv.1{TEMPORARY}"));
-        fs::write(&file, "").unwrap();
-        fs::write(&anothers, "").unwrap();
-        let no_locks = TryLockError::Error(io::ErrorKind::Unsupported.into());
-        claim(folder.path(), Err(no_locks)).unwrap();
-        assert!(claim(folder.path(), Err(TryLockError::WouldBlock)).is_err());
-        assert!(file.exists());
-        claim(folder.path(), Ok(())).unwrap();
-        assert!(!file.exists() && anothers.exists());
-    }
 }

@@ -4,6 +4,7 @@
 mod cell;
 mod folder;
 mod grid;
+mod lock;
 mod manifest;
 mod range;
 mod run;

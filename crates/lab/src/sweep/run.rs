@@ -2,7 +2,7 @@
 
 use super::folder::Journal;
 use super::{Cell, Grid, table};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, failed};
 use sim::Watch;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -47,7 +47,9 @@ impl<'a> Sweep<'a> {
         let mut journal = None;
         let mut stored_table = None;
         if let Some(folder) = folder {
-            journal = Journal::open(grid, folder, &mut rows)?;
+            // An objective may change the working directory.
+            let folder = std::path::absolute(Path::new(".").join(folder)).map_err(failed)?;
+            journal = Journal::open(grid, &folder, &mut rows)?;
             if journal.is_none() {
                 stored_table = Some(folder.join(Self::TABLE));
             }

@@ -1,15 +1,15 @@
 //! Writes files so that nothing already written is lost, and makes their JSON and CSV.
 
+mod folder;
+
 use crate::error::{Error, Result, failed};
+#[doc(hidden)]
+pub use folder::Folder;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 use std::fs::{self, File};
-use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
-
-/// How the name of a file ends until it is complete.
-pub(crate) const TEMPORARY: &str = ".swarmlab-tmp";
+use std::path::Path;
 
 /// A path below the output folder, and the contents.
 pub type NamedFile = (String, Vec<u8>);
@@ -29,39 +29,7 @@ pub fn create_folder(folder: &Path) -> Result<()> {
 /// Writes all files under temporary names, and only then gives them their own, in order.
 /// A failure leaves no half-written file, and a full disk leaves every old one as it was.
 pub fn write_files(folder: &Path, files: &[NamedFile]) -> Result<()> {
-    // Two hosts that share the folder may have the same process number.
-    let writer = RandomState::new().hash_one(std::process::id());
-    let temporary = |name: &str| folder.join(format!("{name}.{writer:x}{TEMPORARY}"));
-    let result = write_and_rename(folder, files, temporary);
-    if result.is_err() {
-        for (name, _) in files {
-            drop(fs::remove_file(temporary(name)));
-        }
-    }
-    result
-}
-
-fn write_and_rename(
-    folder: &Path,
-    files: &[NamedFile],
-    temporary: impl Fn(&str) -> PathBuf,
-) -> Result<()> {
-    for (name, bytes) in files {
-        let path = temporary(name);
-        create_folder(path.parent().unwrap_or(folder))?;
-        write_to_disk(&path, bytes).map_err(|cause| cannot_write(&folder.join(name), cause))?;
-    }
-    for (name, _) in files {
-        let path = folder.join(name);
-        fs::rename(temporary(name), &path).map_err(|cause| cannot_write(&path, cause))?;
-    }
-    Ok(())
-}
-
-fn write_to_disk(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = File::create(path)?;
-    file.write_all(bytes)?;
-    synchronize(&file)
+    Folder::open(folder)?.write(files, &[])
 }
 
 /// Waits until `file` is on the disk, if its file system can promise that.
