@@ -64,7 +64,7 @@ Example: swarmlab simulate --objective '(x[1]-1)^2 + abs(x[2])' --dim 2 --minimi
 pub enum Ending {
     /// The work is done.
     Done,
-    /// Ctrl-C stopped it, and what there was has been kept.
+    /// Ctrl-C or SIGTERM stopped it, and what there was has been kept.
     Interrupted,
 }
 
@@ -136,6 +136,6 @@ pub fn exit_code(result: Result<Ending>) -> ExitCode {
         Ok(Ending::Done) => 0,
         Err(Error::Failed(_)) => 1,
         Err(Error::Input(_)) => 2,
-        Ok(Ending::Interrupted) => crate::interrupt::EXIT_CODE,
+        Ok(Ending::Interrupted) => crate::interrupt::exit_code(),
     })
 }

@@ -8,6 +8,7 @@ mod flags;
 mod interrupt;
 pub mod output;
 pub mod progress;
+mod results;
 mod simulate;
 mod sweep;
 

@@ -43,7 +43,7 @@ pub(crate) fn watching<T>(template: &str, work: impl FnOnce(&Watch) -> T) -> T {
 }
 
 /// Does `work`, while another thread, if the system grants one, calls `look` at every `tick`.
-pub(crate) fn beside<T>(tick: Duration, look: impl Fn() + Send, work: impl FnOnce() -> T) -> T {
+fn beside<T>(tick: Duration, look: impl Fn() + Send, work: impl FnOnce() -> T) -> T {
     std::thread::scope(|scope| {
         let (_running, ended) = mpsc::channel::<()>();
         let keep_looking = move || {

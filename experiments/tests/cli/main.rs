@@ -3,6 +3,8 @@
 mod analyze;
 mod figures;
 #[cfg(unix)]
+mod folders;
+#[cfg(unix)]
 mod posix;
 mod readme;
 mod released;

@@ -1,8 +1,11 @@
 //! Limits and signals, through any POSIX shell.
 
 use super::*;
-use std::io::{BufRead, BufReader, Read};
-use std::process::Stdio;
+use signal_hook::consts::SIGINT;
+use std::io::Read;
+use std::process::{Child, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 const DEADLINE: Duration = Duration::from_secs(120);
@@ -33,23 +36,46 @@ pub fn wait_until(mut is_ready: impl FnMut() -> bool) {
     }
 }
 
-/// Sends Ctrl-C's signal to a command that prints a warning just before its work begins.
+/// A command that is at work.
+pub struct Running(Child);
+
+impl Running {
+    pub fn start(command: &mut Command) -> Self {
+        // Tests that run in the background ignore SIGINT, and a child would inherit that. It does
+        // not inherit a handler.
+        let always = Arc::new(AtomicBool::new(true));
+        signal_hook::flag::register_conditional_default(SIGINT, always).unwrap();
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        Self(command.spawn().unwrap())
+    }
+
+    /// Starts a command that prints a warning just before its work begins, and lets it get under way.
+    pub fn under_way(command: &mut Command) -> Self {
+        let mut running = Self::start(command);
+        let mut stderr = running.0.stderr.take().unwrap();
+        let reader = std::thread::spawn(move || stderr.read_exact(&mut [0]).map(|()| stderr));
+        wait_until(|| reader.is_finished());
+        running.0.stderr = Some(reader.join().unwrap().unwrap());
+        std::thread::sleep(HEAD_START);
+        running
+    }
+
+    /// Sends these `signals`, such as INT, one right after the other.
+    pub fn send(self, signals: &str) -> Self {
+        let script = format!("for s in {signals}; do kill -$s {}; done", self.0.id());
+        Command::new("sh").args(["-c", &script]).status().unwrap();
+        self
+    }
+
+    #[track_caller]
+    pub fn end(mut self) -> Output {
+        wait_until(|| self.0.try_wait().unwrap().is_some());
+        self.0.wait_with_output().unwrap()
+    }
+}
+
+/// Sends Ctrl-C's signal to a command that is [under way](Running::under_way).
 #[track_caller]
 pub fn interrupted(command: &mut Command) -> Printed {
-    let mut child = command
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut stderr = BufReader::new(child.stderr.take().unwrap());
-    let reader = std::thread::spawn(move || stderr.read_line(&mut String::new()).map(|_| stderr));
-    wait_until(|| reader.is_finished());
-    std::thread::sleep(HEAD_START);
-    let signal = format!("kill -INT {}", child.id());
-    Command::new("sh").args(["-c", &signal]).status().unwrap();
-    wait_until(|| child.try_wait().unwrap().is_some());
-    let mut output = child.wait_with_output().unwrap();
-    let mut stderr = reader.join().unwrap().unwrap();
-    stderr.read_to_end(&mut output.stderr).unwrap();
-    Printed::of(130, output)
+    Printed::of(130, Running::under_way(command).send("INT").end())
 }

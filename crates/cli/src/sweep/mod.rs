@@ -7,7 +7,7 @@ mod curves;
 mod edges;
 mod phases;
 
-use crate::{Ending, interrupt, output, progress};
+use crate::{Ending, interrupt, output, progress, results};
 use lab::{Cell, Grid, Result, Sweep};
 use sim::Watch;
 use std::path::Path;
@@ -15,12 +15,11 @@ use std::path::Path;
 pub fn command(file: &Path, out: &Path) -> Result<Ending> {
     #[cfg(feature = "mpi")]
     if cluster::is_launched() {
+        interrupt::never_listen();
         return cluster::run(file, out);
     }
     let grid = grid(file, lab::read_bytes(file))?;
-    lead(&grid, out, |sweep, watch| {
-        interrupt::cancelling(watch, || sweep.run(watch, |_| {}))
-    })
+    lead(&grid, out, |sweep, watch| sweep.run(watch, |_| {}))
 }
 
 /// The grid in these `contents` of a `file`.
@@ -40,17 +39,11 @@ fn lead(
     if !was_complete {
         output::warn(&grid.warnings());
     }
-    let mut is_interrupted = false;
-    let cells = progress::watching(progress::BAR, |watch| {
-        let cells = compute(sweep, watch);
-        is_interrupted = watch.is_cancelled();
-        cells
+    let (cells, watch) = interrupt::watching(progress::BAR, |watch| {
+        (compute(sweep, watch), watch.clone())
     });
     let cells = match cells {
-        Err(unfinished) if is_interrupted => {
-            output::tell("warning", unfinished);
-            return Ok(Ending::Interrupted);
-        }
+        Err(unfinished) if watch.is_cancelled() => return Ok(results::interrupted(unfinished)),
         cells => cells?,
     };
     let table = out.join(Sweep::TABLE);
@@ -58,9 +51,13 @@ fn lead(
         output::warn(&Cell::warnings(&cells));
     }
     // The table is stored by now, so that no picture can cost it.
-    draw_missing(grid, &cells, out).map_err(|error| {
-        error.within("sweep.csv is complete, and the same command will draw its picture")
-    })?;
+    let lack = "sweep.csv is complete, and the same command will draw its picture";
+    let ending = interrupt::watching(progress::SEARCH, |watch| {
+        draw_missing(grid, &cells, out, watch)
+    });
+    if ending.map_err(|error| error.within(lack))? == Ending::Interrupted {
+        return Ok(results::interrupted(lack));
+    }
     output::print(&if was_complete {
         format!("{} is already complete\n", table.display())
     } else {
@@ -69,16 +66,19 @@ fn lead(
     Ok(Ending::Done)
 }
 
-fn draw_missing(grid: &Grid, cells: &[Cell], out: &Path) -> Result<()> {
+fn draw_missing(grid: &Grid, cells: &[Cell], out: &Path, watch: &Watch) -> Result<Ending> {
     let is_missing = |name: &str| !out.join(name).exists();
     if !Sweep::PICTURES.into_iter().any(is_missing) {
-        return Ok(());
+        return Ok(Ending::Done);
     }
-    let canvas = progress::watching(progress::SEARCH, |watch| {
-        phases::draw(grid, cells, watch).or_else(|| curves::draw(grid, cells, watch))
-    });
-    let Some(canvas) = canvas else { return Ok(()) };
-    let mut files = output::pictures(&canvas, "sweep")?;
-    files.retain(|(name, _)| is_missing(name));
-    output::write_files(out, &files)
+    let canvas = phases::draw(grid, cells, watch).or_else(|| curves::draw(grid, cells, watch));
+    if watch.is_cancelled() {
+        return Ok(Ending::Interrupted);
+    }
+    if let Some(canvas) = canvas {
+        let mut files = output::pictures(&canvas, "sweep")?;
+        files.retain(|(name, _)| is_missing(name));
+        output::write_files(out, &files)?;
+    }
+    Ok(Ending::Done)
 }
