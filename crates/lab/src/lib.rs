@@ -25,8 +25,10 @@ mod error;
 pub mod files;
 mod outcome;
 mod scenario;
+mod scope;
 pub mod statistics;
 mod sweep;
+mod warning;
 mod window;
 pub mod words;
 

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::scenario::Scenario;
 pub(crate) use remedy::{floor_change, guide, level_changes, open_window, stabilize, steps_change};
 use toml::Value;
-pub(crate) use wording::{in_words, level_symbol};
+pub(crate) use wording::level_symbol;
 
 /// What went wrong in a scenario's runs, why, and what to change. It prints as one warning.
 #[derive(Debug, Clone, PartialEq)]
@@ -178,80 +178,4 @@ pub(crate) fn apply(scenario: &Scenario, changes: &[Change]) -> Result<Scenario>
         changed = changed.with(change.key, change.value.clone())?;
     }
     Ok(changed)
-}
-
-/// Anything that a front shows as a warning.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Warning {
-    IdleKey {
-        key: &'static str,
-        obstacle: String,
-    },
-    /// The coordinates are numbered from 1.
-    UnusedCoordinates {
-        dim: usize,
-        unused: Vec<usize>,
-    },
-    UnusedFunction {
-        name: String,
-        objective: String,
-    },
-    Unfinished {
-        finished: usize,
-        runs: usize,
-    },
-    Diagnosed(Diagnosis),
-    ThinProxy {
-        least_ess: f64,
-        trusted_ess: f64,
-    },
-    NoUsableValue,
-    UnusableValues {
-        count: usize,
-    },
-    NoMinimum,
-    BeatenMinimizer {
-        lowest: f64,
-        declared: f64,
-    },
-    NanAtMinimizer,
-    MinimizerOutsideBounds,
-    /// The noise floor keeps the spread above `stop_spread`. It would pass `reachable`.
-    NeverStops {
-        stop_spread: f64,
-        reachable: f64,
-    },
-    InCells {
-        event: CellEvent,
-        count: usize,
-        cells: usize,
-    },
-}
-
-impl Warning {
-    /// The key that a warning about the input is about.
-    pub fn key(&self) -> &'static str {
-        match self {
-            Self::IdleKey { key, .. } => key,
-            _ => "objective",
-        }
-    }
-}
-
-/// What may be amiss in a cell of a sweep.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum CellEvent {
-    Exploded,
-    EarlierVersion,
-    NoUsableValue,
-    WrongMinimum,
-}
-
-impl CellEvent {
-    pub const ALL: [Self; 4] = [
-        Self::Exploded,
-        Self::EarlierVersion,
-        Self::NoUsableValue,
-        Self::WrongMinimum,
-    ];
 }

@@ -2,7 +2,8 @@
 
 use super::{Action, Change, Limit, apply};
 use crate::error::Result;
-use crate::scenario::{Scenario, has_noise_floor};
+use crate::scenario::Scenario;
+use crate::scope::Scope;
 use crate::window::{Effort, FarSwarm, Speed, Window, share_of_c1};
 use crate::words::significant;
 use sim::{Settings, Start, System, Watch};
@@ -34,7 +35,7 @@ pub(crate) fn level_changes(scenario: &Scenario, level: f64) -> Result<Vec<Chang
 /// Above σ* the tails are heavy, and magnify a noise floor without bound, so there it goes.
 pub(crate) fn floor_change(scenario: &Scenario, level: f64) -> Result<Option<Change>> {
     let far = FarSwarm::of(scenario)?;
-    let has_floor = has_noise_floor(&scenario.settings()?);
+    let has_floor = Scope::of(&scenario.settings()?).has_floor;
     let is_magnified = has_floor && far.has_heavy_tails(far.simulator_level(level));
     Ok(is_magnified.then(|| Change::new("sigma0", 0)))
 }

@@ -1,19 +1,11 @@
 //! The words of every warning, diagnosis and remedy.
 
-use super::{
-    Action, Cause, CellEvent, Change, Diagnosis, Limit, Placement, Remedy, Symptom, Warning,
-};
+use super::{Action, Cause, Change, Diagnosis, Limit, Placement, Remedy, Symptom};
 use crate::scenario::Scenario;
+use crate::warning::in_words;
 use crate::words::{listed, number, point, rounded};
 use std::fmt::{self, Display, Formatter};
 use toml::Value;
-
-/// A warning names at most this many of the coordinates that a formula does not use.
-const SHOWN_COORDINATES: usize = 5;
-
-pub(crate) fn in_words(items: &[impl Display]) -> Vec<String> {
-    items.iter().map(ToString::to_string).collect()
-}
 
 /// What the scenario's noise level is called.
 pub(crate) fn level_symbol(scenario: &Scenario) -> &'static str {
@@ -21,123 +13,6 @@ pub(crate) fn level_symbol(scenario: &Scenario) -> &'static str {
         "c1 + c2"
     } else {
         "σ"
-    }
-}
-
-impl Display for Warning {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::IdleKey { key, obstacle } => write!(out, "{key} has no effect with {obstacle}"),
-            Self::UnusedCoordinates { dim, unused } => unused_coordinates(out, *dim, unused),
-            Self::UnusedFunction { name, objective } => write!(
-                out,
-                "the function '{name}' was supplied, but the objective is {objective}; set \
-                 objective = \"{name}\", or use with_objective"
-            ),
-            Self::Unfinished { finished, runs } => write!(
-                out,
-                "the work was interrupted, so these results are unfinished: {finished} of {runs} \
-                 runs reached their end"
-            ),
-            Self::Diagnosed(diagnosis) => diagnosis.fmt(out),
-            Self::ThinProxy {
-                least_ess,
-                trusted_ess,
-            } => write!(
-                out,
-                "the effective sample size of the swarm that stands for the mean field falls to \
-                 {}, and below {trusted_ess} it cannot be trusted; raise proxy_particles or lower \
-                 alpha",
-                number(*least_ess)
-            ),
-            Self::NoUsableValue => out.write_str(
-                "a run stopped with the objective NaN or +inf at every particle; check the \
-                 objective and the start",
-            ),
-            Self::UnusableValues { count } => {
-                write!(
-                    out,
-                    "{count} values of the objective were NaN or +inf, and got weight zero"
-                )
-            }
-            Self::NoMinimum => out.write_str(
-                "a run ended at the value -inf, so the objective has no minimum; check it, or add \
-                 bounds",
-            ),
-            Self::BeatenMinimizer { lowest, declared } => write!(
-                out,
-                "a run ended at the value {}, below the value {} at the declared minimizer; check \
-                 minimizer, from which errors and successes are measured",
-                rounded(*lowest, 10),
-                rounded(*declared, 10)
-            ),
-            Self::NanAtMinimizer => {
-                out.write_str("the objective is NaN at the declared minimizer; check minimizer")
-            }
-            Self::MinimizerOutsideBounds => out.write_str(
-                "the minimizer lies outside the bounds, so no run can reach it; check minimizer, \
-                 lower and upper",
-            ),
-            Self::NeverStops {
-                stop_spread,
-                reachable,
-            } => {
-                write!(
-                    out,
-                    "stop_spread = {} ended no run, as the noise floor keeps the swarm wider than \
-                     that; try sigma0 = 0",
-                    number(*stop_spread)
-                )?;
-                if reachable.is_finite() {
-                    write!(out, ", or stop_spread = {}", rounded(*reachable, 3))?;
-                }
-                Ok(())
-            }
-            Self::InCells {
-                event,
-                count,
-                cells,
-            } => {
-                write!(out, "in {count} of {cells} cells {event}")
-            }
-        }
-    }
-}
-
-fn unused_coordinates(out: &mut Formatter<'_>, dim: usize, unused: &[usize]) -> fmt::Result {
-    let mut names: Vec<String> = unused.iter().map(|k| format!("x[{k}]")).collect();
-    if names.len() > SHOWN_COORDINATES + 1 {
-        names.splice(SHOWN_COORDINATES..names.len() - 1, ["…".into()]);
-    }
-    write!(
-        out,
-        "dim = {dim}, but the formula never uses {}; ",
-        names.join(", ")
-    )?;
-    let used = dim - unused.len();
-    if used > 0 && unused.first() == Some(&(used + 1)) {
-        write!(out, "set dim = {used}")
-    } else {
-        out.write_str("check its indices, which begin at 1")
-    }
-}
-
-impl Display for CellEvent {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Exploded => "some runs exploded; see the column exploded",
-            Self::EarlierVersion => {
-                "an earlier version computed the results, and left the newer columns empty"
-            }
-            Self::NoUsableValue => {
-                "some runs stopped with the objective NaN or +inf at every particle; see the \
-                 column no_usable_value"
-            }
-            Self::WrongMinimum => {
-                "the runs contradict the declared minimizer, or end at -inf; see the column \
-                 wrong_minimum"
-            }
-        })
     }
 }
 

@@ -10,8 +10,8 @@ mod verdict;
 use crate::advice::{Action, Remedy, stabilize};
 use crate::error::{Error, Result};
 use crate::scenario::{Key, Scenario, noise_name};
+use crate::scope::Scope;
 use crate::window::{Window, poli_bound};
-use crate::words::listed;
 pub(crate) use linear::Linear;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
@@ -69,6 +69,14 @@ struct UnitStep {
 
 fn as_text<S: Serializer>(remedy: &Option<Remedy>, out: S) -> std::result::Result<S::Ok, S::Error> {
     remedy.as_ref().map(ToString::to_string).serialize(out)
+}
+
+impl Scenario {
+    /// What its swarm will do, and what the theory says of it. A function that the caller has
+    /// supplied is not evaluated.
+    pub fn analyze(&self) -> Result<Analysis> {
+        Analysis::of_swarm(self, &Watch::default())
+    }
 }
 
 impl Analysis {
@@ -129,7 +137,7 @@ impl Analysis {
         let settings = scenario.settings()?;
         let units = scenario.units()?;
         let (dynamics, noise) = settings.linear_model()?;
-        let not_covered = not_covered(&settings);
+        let not_covered = Scope::of(&settings).not_covered();
         let mut analysis = Self {
             gamma: Some(settings.gamma),
             inertia: scenario.inertia(),
@@ -255,25 +263,4 @@ fn sizes_swarm(name: &str, value: &toml::Value) -> bool {
         Ok("init") => value.is_array() || value.as_str().is_some_and(|flag| flag.contains('[')),
         _ => false,
     }
-}
-
-/// Which parts of these settings the linear theory does not cover, if any.
-pub(crate) fn not_covered(settings: &Settings) -> Option<String> {
-    let follows_weights = matches!(settings.system, System::Particle | System::MeanField { .. });
-    let mut parts = Vec::new();
-    if settings.personal_bests.is_some() {
-        parts.push("memory");
-    }
-    if settings.bounds.is_some() {
-        parts.push("bounds");
-    }
-    if settings.alpha_growth != 1.0 && follows_weights {
-        parts.push("a schedule for α");
-    }
-    (!parts.is_empty()).then(|| {
-        format!(
-            "the linear theory does not cover a swarm with {}",
-            listed(&parts)
-        )
-    })
 }

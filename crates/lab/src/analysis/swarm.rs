@@ -1,11 +1,12 @@
 //! What one finite swarm will do: the bounds that are proved, and what is measured.
 
-use super::verdict::{Ground, Regime, Verdict, lacks_weights};
+use super::verdict::{Ground, Regime, Verdict};
 use crate::advice::{
     self, Action, floor_change, guide, level_changes, level_symbol, open_window, stabilize,
 };
 use crate::error::Result;
 use crate::scenario::Scenario;
+use crate::scope::Scope;
 use crate::window::{Edge, Effort, FarSwarm, Gauge, Probe, Speed, Window};
 use linalg::FiniteSwarm;
 use serde::{Serialize, Serializer};
@@ -58,7 +59,7 @@ impl SwarmAnalysis {
         let settings = scenario.settings()?;
         let far = FarSwarm::of(scenario)?;
         let mut window = None;
-        if !lacks_weights(&settings) {
+        if Scope::of(&settings).has_weights {
             window = Window::measure(scenario, Effort::FULL, watch)?;
         }
         let mut swarm = Self {

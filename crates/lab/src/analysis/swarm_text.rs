@@ -3,7 +3,7 @@
 use super::Analysis;
 use super::swarm::{DECADES, SwarmAnalysis};
 use super::verdict::{Ground, Regime, Verdict};
-use crate::outcome::is_boxed;
+use crate::scope::Scope;
 use crate::window::{Trials, Window};
 use crate::words::{number, rounded, table};
 use sim::System;
@@ -80,7 +80,7 @@ impl SwarmAnalysis {
 
     fn ground_in_words(&self, verdict: &Verdict) -> String {
         let symbol = self.symbol;
-        let growth = if is_boxed(&self.settings) {
+        let growth = if Scope::of(&self.settings).is_boxed {
             "fills its box and never settles"
         } else {
             "grows without bound"

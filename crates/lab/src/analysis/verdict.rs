@@ -1,9 +1,9 @@
 //! Whether a swarm stalls, converges or explodes, and what that verdict rests on.
 
-use crate::outcome::is_boxed;
+use crate::scope::Scope;
 use crate::window::{Edge, Effort, FarSwarm, Gauge, Probe, Speed, Trials, Window};
 use serde::Serialize;
-use sim::{Boundary, Growth, Settings, System, Watch};
+use sim::{Boundary, Growth, Settings, Watch};
 
 /// This close to an edge's interval, a run would need very many steps to show its side.
 const MARGIN: f64 = 1.02;
@@ -47,14 +47,6 @@ pub(super) struct Verdict {
     pub speed: Option<Speed>,
 }
 
-/// Whether the particles come to ignore what the others find.
-pub(super) fn lacks_weights(settings: &Settings) -> bool {
-    match settings.system {
-        System::Classical { c2, .. } => c2 == 0.0,
-        _ => settings.alpha == 0.0 || settings.alpha_growth < 1.0 && settings.alpha.is_finite(),
-    }
-}
-
 impl Verdict {
     /// The exponents speak first. Where they do not tell whether a swarm arrives, trial runs do.
     pub fn new(
@@ -63,18 +55,19 @@ impl Verdict {
         window: Option<&Window>,
         watch: &Watch,
     ) -> Self {
+        let scope = Scope::of(settings);
         let is_stable = far.spectral_radius(far.level()) < 1.0;
         let level = far.user_level(far.level());
         let (regime, ground) = match window {
             Some(window) => (by_window(window, level), Ground::Window),
             None if settings.particles == 1 => (Regime::Stalls, Ground::SingleParticle),
             None if !is_stable => (while_unstable(far, watch), Ground::UnstableSteps),
-            None if lacks_weights(settings) => (Regime::Undecided, Ground::NoWeights),
+            None if !scope.has_weights => (Regime::Undecided, Ground::NoWeights),
             None => (by_exponents(far, watch), Ground::Exponents),
         };
         if regime == Regime::Explodes
             && is_stable
-            && is_boxed(settings)
+            && scope.is_boxed
             && let Some(verdict) = Self::if_saved_by_box(far, settings.boundary, watch)
         {
             return verdict;

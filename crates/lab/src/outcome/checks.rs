@@ -1,8 +1,8 @@
 //! The checks of an outcome that need no measurement.
 
 use super::Outcome;
-use crate::advice::{Warning, in_words};
-use crate::scenario::has_noise_floor;
+use crate::scope::Scope;
+use crate::warning::{Warning, in_words};
 use crate::window::FarSwarm;
 use linalg::MeanSquare;
 
@@ -26,7 +26,11 @@ impl Outcome {
     /// Warnings about what happened. Those about the input are the
     /// [scenario's](crate::Scenario::warnings).
     pub fn warnings(&self) -> Vec<String> {
-        in_words(&self.findings())
+        [
+            in_words(self.diagnosis.as_slice()),
+            in_words(&self.findings()),
+        ]
+        .concat()
     }
 
     pub(crate) fn findings(&self) -> Vec<Warning> {
@@ -41,7 +45,6 @@ impl Outcome {
             .proxy()
             .map(|path| path.least_effective_sample_size());
         let found = [
-            self.diagnosis.clone().map(Warning::Diagnosed),
             least_ess.and_then(check_proxy),
             self.unusable_values(),
             self.wrong_minimum(),
@@ -96,7 +99,7 @@ impl Outcome {
     /// Whether the noise floor kept `stop_spread` from ending any run.
     fn never_stops(&self) -> Option<Warning> {
         let settings = self.simulation.settings();
-        let has_floor = has_noise_floor(settings);
+        let has_floor = Scope::of(settings).has_floor;
         let ran_on = |run: &sim::Run| run.stop.is_none() && run.steps == settings.steps;
         if settings.stop_spread == 0.0 || !has_floor || !self.runs.iter().all(ran_on) {
             return None;

@@ -93,7 +93,7 @@ fn diagonal(settings: &Settings) -> f64 {
 }
 
 /// Whether every coordinate is bounded on both sides.
-pub(crate) fn is_boxed(settings: &Settings) -> bool {
+fn is_boxed(settings: &Settings) -> bool {
     diagonal(settings).is_finite()
 }
 

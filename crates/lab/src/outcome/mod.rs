@@ -18,7 +18,6 @@ use crate::error::{Result, failed};
 use crate::scenario::Scenario;
 pub(crate) use checks::check_proxy;
 pub use fate::Fate;
-pub(crate) use fate::is_boxed;
 use fate::{Signs, Trace};
 use observed::{Ends, Observed};
 use rooms::Rooms;
@@ -72,6 +71,13 @@ struct Record<'a> {
     trace: Trace,
     ends: Ends,
     path: Path<'a>,
+}
+
+impl Scenario {
+    /// Runs it, and keeps [everything](Keep::Everything). [`Outcome::new`] offers more control.
+    pub fn run(&self) -> Result<Outcome> {
+        Outcome::new(self, Keep::Everything, &Watch::default())
+    }
 }
 
 impl Outcome {

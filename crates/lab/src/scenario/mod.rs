@@ -13,13 +13,11 @@ mod stored;
 mod units;
 
 use crate::error::{Error, Result};
-use crate::{Analysis, Keep, Outcome};
 pub use file::{parse, read, read_bytes};
 pub use keys::{KEYS, Key};
 use objective::Function;
 use serde_json::Map;
-pub(crate) use settings::has_noise_floor;
-use sim::{Memory, Run, Settings, Simulation, Watch};
+use sim::{Memory, Run, Settings, Simulation};
 pub use slot::noise_name;
 pub(crate) use slot::{NumberKind, scalar_text};
 use std::sync::Arc;
@@ -184,16 +182,6 @@ impl Scenario {
     /// The number of runs.
     pub fn runs(&self) -> usize {
         self.runs
-    }
-
-    /// Runs it, and keeps [everything](Keep::Everything). [`Outcome::new`] offers more control.
-    pub fn run(&self) -> Result<Outcome> {
-        Outcome::new(self, Keep::Everything, &Watch::default())
-    }
-
-    /// What its swarm will do, and what the theory says of it. The objective is not evaluated.
-    pub fn analyze(&self) -> Result<Analysis> {
-        Analysis::of_swarm(self, &Watch::default())
     }
 
     /// Whether `run` meets the criterion of success. `None` if that needs a minimizer, and there is

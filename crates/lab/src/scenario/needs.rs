@@ -2,7 +2,7 @@
 
 use super::slot::Choice;
 use super::{Coordinates, Criterion, Init, KEYS, Scenario, SystemName};
-use crate::advice::{Warning, in_words};
+use crate::warning::{Warning, in_words};
 
 /// What a scenario must have for a key to take effect.
 #[derive(Clone, Copy)]

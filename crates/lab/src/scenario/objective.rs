@@ -1,8 +1,8 @@
 //! What the key `objective` names: a built-in, a formula, or a function that the caller supplies.
 
 use super::{Coordinates, Scenario};
-use crate::advice::Warning;
 use crate::error::{Error, Result};
+use crate::warning::Warning;
 use crate::words::{choose, plain};
 use sim::{Benchmark, Formula, Objective};
 use std::sync::Arc;

@@ -2,6 +2,7 @@
 
 use super::{Coordinates, Criterion, Scenario, SystemName, Units};
 use crate::error::{Error, Result};
+use crate::scope::Scope;
 use linalg::Scheme;
 use sim::{Settings, Simulation, System};
 
@@ -9,11 +10,6 @@ const MOST_RUNS: usize = 10_000_000;
 
 pub(super) fn refuse<T>(problem: impl Into<String>) -> Result<T> {
     Err(Error::Input(problem.into()))
-}
-
-/// Whether σ₀ keeps these particles moving. Classical PSO ignores it.
-pub(crate) fn has_noise_floor(settings: &Settings) -> bool {
-    settings.sigma0 > 0.0 && !matches!(settings.system, System::Classical { .. })
 }
 
 impl Scenario {
@@ -62,7 +58,7 @@ impl Scenario {
     /// Whether the linear theory covers it: it has no memory, bounds or schedule.
     pub fn is_covered(&self) -> bool {
         self.settings()
-            .is_ok_and(|settings| crate::analysis::not_covered(&settings).is_none())
+            .is_ok_and(|settings| Scope::of(&settings).not_covered().is_none())
     }
 
     /// Its place on the axis of the [window](crate::Window): σ, or c₁ + c₂ for classical PSO.

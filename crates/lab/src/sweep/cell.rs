@@ -1,10 +1,10 @@
 //! One row of `sweep.csv`.
 
 use super::Grid;
-use crate::advice::{CellEvent, Warning, in_words};
 use crate::error::Result;
 use crate::outcome::{Fate, Keep, Outcome, check_proxy};
 use crate::statistics::{defined, proportion_interval};
+use crate::warning::{CellEvent, Warning, in_words};
 use serde::{Deserialize, Serialize};
 use sim::Watch;
 

@@ -1,10 +1,10 @@
 //! The `[sweep]` table: which keys vary, and the scenario of each cell.
 
 use super::range::{EXAMPLE, MOST_CELLS, Range};
-use crate::advice::{Warning, in_words};
 use crate::error::{Error, Result};
 use crate::outcome::{Keep, Outcome};
 use crate::scenario::{Key, Scenario};
+use crate::warning::{Warning, in_words};
 use rayon::prelude::*;
 use toml::{Table, Value};
 

@@ -1,34 +1,19 @@
 //! A scenario's swarm as it is far from x*, at any noise level.
 //!
-//! There σ₀ is negligible, all weight falls on the best particle whatever α and its schedule are,
-//! and bounds are not touched. Levels in this module are the simulator's.
+//! [`Scope`] says what is left of its settings there. Levels in this module are the simulator's.
 
 use super::Effort;
 use crate::error::Result;
 use crate::scenario::{Scenario, Units};
+use crate::scope::Scope;
 use linalg::{MeanSquare, formulas};
 use sim::{Growth, Memory, NoiseKind, Settings, System};
 
 /// A swarm without a scale.
 pub(crate) struct FarSwarm {
     settings: Settings,
+    is_swarm: bool,
     units: Units,
-}
-
-/// All that a measured window depends on. Real numbers are held as their bits.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Identity {
-    particles: usize,
-    dim: usize,
-    seed: u64,
-    is_isotropic: bool,
-    /// γ, λ, Δt, and the simulator's σ for the user's σ = 1.
-    step: [u64; 4],
-    /// λ_Y and σ_Y.
-    memory: Option<[u64; 2]>,
-    /// c₁/(c₁ + c₂).
-    classical_share: Option<u64>,
-    budget: u64,
 }
 
 /// c₁/(c₁ + c₂).
@@ -47,35 +32,17 @@ pub(crate) fn poli_bound(gamma: f64, c1: f64, c2: f64) -> f64 {
 
 impl FarSwarm {
     pub fn of(scenario: &Scenario) -> Result<Self> {
-        let own = scenario.settings()?;
-        let settings = Settings {
-            system: own.system,
-            dim: own.dim,
-            particles: own.particles,
-            seed: own.seed,
-            gamma: own.gamma,
-            lambda: own.lambda,
-            sigma: own.sigma,
-            dt: own.dt,
-            noise: own.noise,
-            personal_bests: own.personal_bests,
-            sigma0: 0.0,
-            alpha: f64::INFINITY,
-            radii: Vec::new(),
-            ..Settings::default()
-        };
+        let scope = Scope::of(&scenario.settings()?);
         Ok(Self {
-            settings,
+            settings: scope.far,
+            is_swarm: scope.is_swarm,
             units: scenario.units()?,
         })
     }
 
-    /// Whether the particles follow each other, and not an attractor that is given to them.
+    /// See [`Scope::is_swarm`].
     pub fn is_swarm(&self) -> bool {
-        matches!(
-            self.settings.system,
-            System::Particle | System::Classical { frozen: false, .. }
-        )
+        self.is_swarm
     }
 
     pub fn is_classical(&self) -> bool {
@@ -174,31 +141,9 @@ impl FarSwarm {
         Ok(has_window.then_some(threshold))
     }
 
-    pub(super) fn identity(&self, effort: Effort) -> Identity {
-        let Settings {
-            particles,
-            dim,
-            seed,
-            gamma,
-            lambda,
-            dt,
-            noise,
-            ..
-        } = self.settings;
-        let classical_share = match self.settings.system {
-            System::Classical { c1, c2, .. } => Some(share_of_c1(c1, c2).to_bits()),
-            _ => None,
-        };
-        let pulls = |memory: Memory| [memory.lambda, memory.sigma].map(f64::to_bits);
-        Identity {
-            particles,
-            dim,
-            seed,
-            is_isotropic: noise == NoiseKind::Isotropic,
-            step: [gamma, lambda, dt, self.simulator_level(1.0)].map(f64::to_bits),
-            memory: self.settings.personal_bests.map(pulls),
-            classical_share,
-            budget: effort.budget.to_bits(),
-        }
+    /// All that a measured window depends on. It is the debug text, which leaves out no setting
+    /// and no digit.
+    pub(super) fn identity(&self, effort: Effort) -> String {
+        format!("{:?}", (self.at(1.0), self.units, effort))
     }
 }

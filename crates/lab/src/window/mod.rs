@@ -13,7 +13,6 @@ mod trial;
 use crate::error::Result;
 use crate::scenario::Scenario;
 use crate::words::significant;
-use far::Identity;
 pub(crate) use far::{FarSwarm, poli_bound, share_of_c1};
 pub(crate) use probe::{Gauge, Probe};
 use sim::{Growth, Watch};
@@ -188,8 +187,8 @@ impl Window {
     }
 }
 
-fn remembered() -> MutexGuard<'static, BTreeMap<Identity, Option<Window>>> {
-    static WINDOWS: Mutex<BTreeMap<Identity, Option<Window>>> = Mutex::new(BTreeMap::new());
+fn remembered() -> MutexGuard<'static, BTreeMap<String, Option<Window>>> {
+    static WINDOWS: Mutex<BTreeMap<String, Option<Window>>> = Mutex::new(BTreeMap::new());
     WINDOWS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 

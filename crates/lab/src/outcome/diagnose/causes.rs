@@ -4,7 +4,7 @@ use super::Findings;
 use crate::advice::{Cause, Change, guide};
 use crate::outcome::shortfall::{Scale, Shortfall, VERY_UNEQUAL, has_one_unit};
 use crate::outcome::{Outcome, Signs};
-use crate::scenario::has_noise_floor;
+use crate::scope::Scope;
 use crate::statistics::Sorted;
 use sim::{Boundary, Run, Start, System};
 
@@ -39,7 +39,7 @@ impl Outcome {
         if !guide.is_empty() {
             findings.add(Cause::NoGuide, guide);
         }
-        let has_floor = has_noise_floor(settings);
+        let has_floor = Scope::of(settings).has_floor;
         if self.starts_as_point() && !has_floor && settings.init_velocity_std == 0.0 {
             let width = Scale::of(settings).longest();
             findings.add(Cause::PointStart, [Change::new("init_std", width)]);
@@ -138,7 +138,7 @@ impl Outcome {
     /// The coordinates in which the run ended on a bound, with no noise left to get away.
     pub(in crate::outcome) fn dead_coordinates(&self, found: &Run) -> Vec<usize> {
         let settings = self.simulation.settings();
-        let has_floor = has_noise_floor(settings);
+        let has_floor = Scope::of(settings).has_floor;
         let shares_noise = has_one_unit(settings) && settings.dim > 1;
         let can_die = settings.boundary == Boundary::Clip && !has_floor && !shares_noise;
         let (Some(bounds), true) = (&settings.bounds, can_die) else {

@@ -1,0 +1,202 @@
+//! The warnings about input, values and cells, with their words.
+
+use crate::words::{number, rounded};
+use std::fmt::{self, Display, Formatter};
+
+/// A warning names at most this many of the coordinates that a formula does not use.
+const SHOWN_COORDINATES: usize = 5;
+
+pub(crate) fn in_words(items: &[impl Display]) -> Vec<String> {
+    items.iter().map(ToString::to_string).collect()
+}
+
+/// Something that a user should know, and that needs no trial to be said.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Warning {
+    IdleKey {
+        key: &'static str,
+        obstacle: String,
+    },
+    /// The coordinates are numbered from 1.
+    UnusedCoordinates {
+        dim: usize,
+        unused: Vec<usize>,
+    },
+    UnusedFunction {
+        name: String,
+        objective: String,
+    },
+    Unfinished {
+        finished: usize,
+        runs: usize,
+    },
+    ThinProxy {
+        least_ess: f64,
+        trusted_ess: f64,
+    },
+    NoUsableValue,
+    UnusableValues {
+        count: usize,
+    },
+    NoMinimum,
+    BeatenMinimizer {
+        lowest: f64,
+        declared: f64,
+    },
+    NanAtMinimizer,
+    MinimizerOutsideBounds,
+    /// The noise floor keeps the spread above `stop_spread`. It would pass `reachable`.
+    NeverStops {
+        stop_spread: f64,
+        reachable: f64,
+    },
+    InCells {
+        event: CellEvent,
+        count: usize,
+        cells: usize,
+    },
+}
+
+impl Warning {
+    /// The key that a warning about the input is about.
+    pub fn key(&self) -> &'static str {
+        match self {
+            Self::IdleKey { key, .. } => key,
+            _ => "objective",
+        }
+    }
+}
+
+/// What may be amiss in a cell of a sweep.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum CellEvent {
+    Exploded,
+    EarlierVersion,
+    NoUsableValue,
+    WrongMinimum,
+}
+
+impl CellEvent {
+    pub const ALL: [Self; 4] = [
+        Self::Exploded,
+        Self::EarlierVersion,
+        Self::NoUsableValue,
+        Self::WrongMinimum,
+    ];
+}
+
+impl Display for Warning {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::IdleKey { key, obstacle } => write!(out, "{key} has no effect with {obstacle}"),
+            Self::UnusedCoordinates { dim, unused } => unused_coordinates(out, *dim, unused),
+            Self::UnusedFunction { name, objective } => write!(
+                out,
+                "the function '{name}' was supplied, but the objective is {objective}; set \
+                 objective = \"{name}\", or use with_objective"
+            ),
+            Self::Unfinished { finished, runs } => write!(
+                out,
+                "the work was interrupted, so these results are unfinished: {finished} of {runs} \
+                 runs reached their end"
+            ),
+            Self::ThinProxy {
+                least_ess,
+                trusted_ess,
+            } => write!(
+                out,
+                "the effective sample size of the swarm that stands for the mean field falls to \
+                 {}, and below {trusted_ess} it cannot be trusted; raise proxy_particles or lower \
+                 alpha",
+                number(*least_ess)
+            ),
+            Self::NoUsableValue => out.write_str(
+                "a run stopped with the objective NaN or +inf at every particle; check the \
+                 objective and the start",
+            ),
+            Self::UnusableValues { count } => {
+                write!(
+                    out,
+                    "{count} values of the objective were NaN or +inf, and got weight zero"
+                )
+            }
+            Self::NoMinimum => out.write_str(
+                "a run ended at the value -inf, so the objective has no minimum; check it, or add \
+                 bounds",
+            ),
+            Self::BeatenMinimizer { lowest, declared } => write!(
+                out,
+                "a run ended at the value {}, below the value {} at the declared minimizer; check \
+                 minimizer, from which errors and successes are measured",
+                rounded(*lowest, 10),
+                rounded(*declared, 10)
+            ),
+            Self::NanAtMinimizer => {
+                out.write_str("the objective is NaN at the declared minimizer; check minimizer")
+            }
+            Self::MinimizerOutsideBounds => out.write_str(
+                "the minimizer lies outside the bounds, so no run can reach it; check minimizer, \
+                 lower and upper",
+            ),
+            Self::NeverStops {
+                stop_spread,
+                reachable,
+            } => {
+                write!(
+                    out,
+                    "stop_spread = {} ended no run, as the noise floor keeps the swarm wider than \
+                     that; try sigma0 = 0",
+                    number(*stop_spread)
+                )?;
+                if reachable.is_finite() {
+                    write!(out, ", or stop_spread = {}", rounded(*reachable, 3))?;
+                }
+                Ok(())
+            }
+            Self::InCells {
+                event,
+                count,
+                cells,
+            } => {
+                write!(out, "in {count} of {cells} cells {event}")
+            }
+        }
+    }
+}
+
+fn unused_coordinates(out: &mut Formatter<'_>, dim: usize, unused: &[usize]) -> fmt::Result {
+    let mut names: Vec<String> = unused.iter().map(|k| format!("x[{k}]")).collect();
+    if names.len() > SHOWN_COORDINATES + 1 {
+        names.splice(SHOWN_COORDINATES..names.len() - 1, ["…".into()]);
+    }
+    write!(
+        out,
+        "dim = {dim}, but the formula never uses {}; ",
+        names.join(", ")
+    )?;
+    let used = dim - unused.len();
+    if used > 0 && unused.first() == Some(&(used + 1)) {
+        write!(out, "set dim = {used}")
+    } else {
+        out.write_str("check its indices, which begin at 1")
+    }
+}
+
+impl Display for CellEvent {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Exploded => "some runs exploded; see the column exploded",
+            Self::EarlierVersion => {
+                "an earlier version computed the results, and left the newer columns empty"
+            }
+            Self::NoUsableValue => {
+                "some runs stopped with the objective NaN or +inf at every particle; see the \
+                 column no_usable_value"
+            }
+            Self::WrongMinimum => {
+                "the runs contradict the declared minimizer, or end at -inf; see the column \
+                 wrong_minimum"
+            }
+        })
+    }
+}
