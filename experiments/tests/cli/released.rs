@@ -19,13 +19,17 @@ fn stored(name: &str) -> PathBuf {
 fn assert_contains(new: &Value, old: &Value, tolerance: f64, path: &str) {
     match (new, old) {
         (Value::Object(new), Value::Object(old)) => {
-            for (key, old) in old.iter().filter(|(key, _)| !PROSE.contains(&key.as_str())) {
+            for (key, old) in old {
                 let tolerance = match key.as_str() {
                     "certificate" => CERTIFICATE,
                     "theory" | "energy" => THEORY,
                     _ => tolerance,
                 };
-                assert_contains(&new[key], old, tolerance, &format!("{path}.{key}"));
+                let path = format!("{path}.{key}");
+                let new = new.get(key).unwrap_or_else(|| panic!("{path} is missing"));
+                if !PROSE.contains(&key.as_str()) {
+                    assert_contains(new, old, tolerance, &path);
+                }
             }
         }
         (Value::Array(new), Value::Array(old)) if new.len() == old.len() => {
@@ -81,6 +85,19 @@ fn assert_extends(new: &Path, old: &Path) {
                 column,
             );
         }
+    }
+}
+
+#[test]
+fn the_comparison_misses_no_key_whatever_its_value() {
+    use serde_json::json;
+    let old = json!({ "runs": [{ "value": 1.5, "diverged_at": null, "warnings": [] }] });
+    assert_contains(&old, &old, 0.0, "");
+    for key in ["value", "diverged_at", "warnings"] {
+        let mut new = old.clone();
+        new["runs"][0].as_object_mut().unwrap().remove(key);
+        let compared = std::panic::catch_unwind(|| assert_contains(&new, &old, 0.0, ""));
+        assert!(compared.is_err(), "{key}");
     }
 }
 

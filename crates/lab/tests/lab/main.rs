@@ -1,6 +1,7 @@
 //! `lab` as a program uses it.
 
 mod causes;
+mod cells;
 mod diagnoses;
 mod interface;
 mod naive;

@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod certificate;
+mod domains;
 mod numerics;
 mod one_step;
 mod proof;
