@@ -22,6 +22,8 @@ use serde::Serialize;
 
 struct Claim {
     id: &'static str,
+    /// Where it is checked, in a few words. The verdict reaches no further.
+    scope: &'static str,
     /// In our words.
     statement: &'static str,
     /// What is tested, and why that can refute the statement.
@@ -37,6 +39,7 @@ const LEADING: &str = "extension-theorem-1";
 #[derive(Serialize)]
 pub struct Finding {
     pub id: &'static str,
+    pub scope: &'static str,
     pub statement: &'static str,
     hypotheses: Vec<Hypothesis>,
     pub method: Method,
@@ -64,6 +67,7 @@ impl Claim {
         }
         Finding {
             id: self.id,
+            scope: self.scope,
             statement: self.statement,
             procedure: self.procedure,
             method: evidence.method(),

@@ -78,6 +78,7 @@ fn verdict(finding: &Finding) -> String {
     format!(
         include_str!("verdict.html"),
         id = escape(finding.id),
+        scope = typeset(finding.scope),
         method = finding.method.name(),
         verdict = finding.verdict.name(),
         slack = finding.slack(),

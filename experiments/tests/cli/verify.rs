@@ -18,6 +18,7 @@ fn claims_have_the_documented_form() {
         assert_eq!(claim["verdict"], "holds");
         assert_eq!(claim["hypotheses"][0]["met"], true);
         assert!(claim["statement"].is_string());
+        assert!(claim["scope"].is_string());
         let checks = claim["checks"].as_array().unwrap();
         assert!(checks.iter().any(|check| check["control"] == true));
         for check in checks {
@@ -46,8 +47,8 @@ fn the_findings_count_the_verdicts_and_quote_the_worked_numbers() {
     )
     .stdout;
     for text in [
-        "Of 3 statements of the paper: 1 confirmed as stated, 2 with a small correction (lemma-2, \
-         remark-6).",
+        "Of 3 statements of the paper: 1 confirmed as stated, 2 with a small correction.",
+        "| [jury](#jury) | holds | margins proved; eigenvalues sampled |",
         "at least 5 times the largest σ that (2.4) allows, and 64 times in the median",
         "the step needs α = 590000.",
         "the proof's α is -1.5 on Ackley and -2.0 on the sphere",

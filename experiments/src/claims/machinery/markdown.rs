@@ -56,11 +56,13 @@ fn row(cells: &[String]) -> String {
 }
 
 fn overview(findings: &[Finding]) -> String {
-    let mut table = String::from("| Claim | Verdict | Method | Slack |\n|---|---|---|---|\n");
+    let mut table = row(&["Claim", "Verdict", "Scope", "Method", "Slack"].map(String::from));
+    table += "|---|---|---|---|---|\n";
     for finding in findings {
         table += &row(&[
             format!("[{0}](#{0})", finding.id),
             finding.verdict.name().into(),
+            escaped(finding.scope),
             finding.method.name().into(),
             finding.slack(),
         ]);
@@ -70,11 +72,12 @@ fn overview(findings: &[Finding]) -> String {
 
 fn section(finding: &Finding) -> String {
     let mut text = format!(
-        "\n## {}\n\n**{}** ({}). {}\n",
+        "\n## {}\n\n**{}** ({}). {}\n\n*Scope.* {}.\n",
         finding.id,
         finding.verdict.name(),
         finding.method.name(),
-        escaped(finding.statement)
+        escaped(finding.statement),
+        escaped(finding.scope)
     );
     for (topic, words) in finding.paragraphs() {
         text += &format!("\n*{topic}.* {}\n", escaped(&words));

@@ -139,6 +139,7 @@ pub fn method() -> String {
          control is rejected. A control runs a check's procedure on a wrong system, constant or \
          hypothesis, to show that the procedure can tell true from false. The verdict \
          holds-corrected means that the statement holds with the small correction that is given. \
+         The scope says where a claim was checked, and the verdict reaches no further. \
          A claim's method is the weakest among its checks: exact arithmetic, a numerical sample \
          of cases, or statistics. Only the first is a proof. Each statistical check has a \
          confidence interval [in brackets] that misses with probability {}. So a whole run raises \
@@ -160,20 +161,16 @@ fn counts(findings: &[&Finding]) -> String {
         (Verdict::Fails, "refuted"),
     ] {
         let with_it = findings.iter().filter(|finding| finding.verdict == verdict);
-        let ids: Vec<&str> = with_it.map(|finding| finding.id).collect();
-        if ids.is_empty() {
-            continue;
+        let count = with_it.count();
+        if count > 0 {
+            parts.push(format!("{count} {words}"));
         }
-        let mut part = format!("{} {words}", ids.len());
-        if verdict != Verdict::Holds {
-            part += &format!(" ({})", ids.join(", "));
-        }
-        parts.push(part);
     }
     parts.join(", ")
 }
 
-fn tally(findings: &[Finding]) -> String {
+/// A sentence on the paper's statements, and one on ours.
+pub fn tally(findings: &[Finding]) -> Vec<String> {
     let (ours, papers): (Vec<&Finding>, Vec<&Finding>) = findings
         .iter()
         .partition(|finding| finding.id.starts_with("extension-"));
@@ -187,7 +184,7 @@ fn tally(findings: &[Finding]) -> String {
             ));
         }
     }
-    sentences.join(" ")
+    sentences
 }
 
 /// The main findings. Those of a claim that was not confirmed are left out.
@@ -197,7 +194,7 @@ pub fn highlights(findings: &[Finding]) -> Vec<String> {
         .filter(|finding| finding.verdict.holds())
         .collect();
     confirmed.sort_by_key(|finding| finding.id != crate::claims::LEADING);
-    let mut texts = vec![tally(findings)];
+    let mut texts = vec![tally(findings).join(" ")];
     for finding in confirmed {
         texts.extend_from_slice(&finding.highlights);
     }

@@ -1,6 +1,6 @@
 //! Findings as plain text: a table of all, or one in detail.
 
-use super::print::highlights;
+use super::print::tally;
 use crate::claims::Finding;
 
 const WIDTH: usize = 100;
@@ -19,38 +19,27 @@ fn wrapped(text: &str, indent: &str) -> String {
     lines.join("\n") + "\n"
 }
 
-fn line([id, verdict, method, checks, controls, slack]: [&str; 6]) -> String {
-    let padded = format!("{id:<28}{verdict:<17}{method:<13}{checks:<10}{controls:<10}{slack}");
+fn line([id, verdict, scope, method, slack]: [&str; 5]) -> String {
+    let padded = format!("{id:<28}{verdict:<17}{scope:<45}{method:<13}{slack}");
     format!("{}\n", padded.trim_end())
 }
 
-/// How many of the controls, or of the other checks, have passed.
-fn score(finding: &Finding, control: bool) -> String {
-    let all = finding
-        .checks
-        .iter()
-        .filter(|check| check.control == control);
-    let passed = all.clone().filter(|check| check.passed);
-    format!("{} of {}", passed.count(), all.count())
-}
-
 pub fn table(findings: &[Finding]) -> String {
-    let mut text = line(["claim", "verdict", "method", "checks", "controls", "slack"]);
+    let mut text = line(["claim", "verdict", "scope", "method", "slack"]);
     for finding in findings {
         text += &line([
             finding.id,
             finding.verdict.name(),
+            finding.scope,
             finding.method.name(),
-            &score(finding, false),
-            &score(finding, true),
             &finding.slack(),
         ]);
     }
-    for highlight in highlights(findings) {
-        text += "\n";
-        text += &wrapped(&highlight, "");
-    }
-    text + "\nName a claim for its evidence, as in `swarmlab verify lemma-7`.\n"
+    format!(
+        "{text}\n{}\n`swarmlab verify lemma-7` shows a claim's evidence, and `swarmlab report` \
+         gives our findings.\n",
+        tally(findings).join("\n")
+    )
 }
 
 pub fn details(finding: &Finding) -> String {
@@ -58,6 +47,7 @@ pub fn details(finding: &Finding) -> String {
     let method = finding.method.name();
     let mut text = format!("{}: {verdict} ({method})\n\n", finding.id);
     text += &wrapped(finding.statement, "");
+    text += &format!("\nScope: {}.\n", finding.scope);
     for (topic, words) in finding.paragraphs() {
         text += "\n";
         text += &wrapped(&format!("{topic}: {words}"), "");
@@ -73,4 +63,18 @@ pub fn details(finding: &Finding) -> String {
         text += &format!(": {result}");
     }
     text + "\n\n"
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_table_gives_each_scope_and_ends_with_three_lines() {
+        let ids = ["remark-2", "lemma-2", "extension-path-exponent"].map(String::from);
+        let text = super::table(&crate::claims::verify(&ids, 1).unwrap());
+        let (table, ending) = text.split_once("\n\n").unwrap();
+        assert!(table.lines().nth(1).unwrap().contains("  all γ and λ  "));
+        let ending: Vec<&str> = ending.lines().collect();
+        assert_eq!(ending.len(), 3);
+        assert!(ending[0].ends_with("1 confirmed as stated, 1 with a small correction."));
+    }
 }

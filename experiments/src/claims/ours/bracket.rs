@@ -12,6 +12,7 @@ use sim::Settings;
 pub fn claim() -> Claim {
     Claim {
         id: "extension-bracket",
+        scope: "d = 1, 3 and 5, σ ≤ 0.4·σ*",
         statement: "The stationary error is the level at which the linearized system's E|X − x*|² \
             settles. With κ = σ/σ* < 1, it lies between κ²σ₀²/(1 − κ²) and κ²σ₀²/(1 − κ)². For \
             anisotropic noise this holds for each coordinate.",

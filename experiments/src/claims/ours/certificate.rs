@@ -18,6 +18,7 @@ const ITERATIONS: usize = 1000;
 pub fn claim() -> Claim {
     Claim {
         id: "extension-certificate",
+        scope: "the triangle up to 0.99·σ*, and Table 1",
         statement: "Proposition 1 extends to every σ < σ*, and so to Table 1. In a metric P that \
             is adapted to the noise, Err⁺ ≤ (1 − m₀/2)·Err + C(σ₀² + |x^α − x*|²) with m₀ = \
             1/λ_max(P). We call this inequality the certificate.",

@@ -22,6 +22,7 @@ const INSIDE_POLI: f64 = 0.97;
 pub fn claim() -> Claim {
     Claim {
         id: "extension-classical-window",
+        scope: "two inertias, on Σ|x|",
         statement: "From a distant start, classical PSO stalls below a window of c₁ + c₂, arrives \
             in the middle of it, and explodes above it. Poli's bound is neither edge: at the \
             inertia w = 0.4 a swarm of 20 particles in 10 dimensions stalls just inside that \

@@ -21,6 +21,7 @@ const HILL: &str = "-sum(x^2)";
 pub fn claim() -> Claim {
     Claim {
         id: "extension-finite-swarm",
+        scope: "d = 3, one or two steps",
         statement: "The spread of N particles is their mean square distance from their mean. With \
             κ = σ/σ* and σ₀ = 0, its expectation is stable for every objective and α if κ²(N − 1) \
             < 1, and for none if κ²(1 − 1/N) > 1. At α = 0 the second bound is sharp. At N = 2 \

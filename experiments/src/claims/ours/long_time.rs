@@ -29,6 +29,7 @@ const PLATEAU_MATCHES: Bound = Bound::within(1.0, PLATEAU_TOLERANCE);
 pub fn claim() -> Claim {
     Claim {
         id: "extension-long-time",
+        scope: "d = 5, sphere, N = 64",
         statement: "In the limit α = 0, which the paper does not consider, the swarm's centre \
             walks at random. From a start at x*, N·E|X − X̄|² then grows by s²·E(σ₀ + |X̄ − \
             x*|)²/γ² in each step. On the sphere at α > 0, this error at each step levels off as \

@@ -16,6 +16,7 @@ const AGREES: Bound = Bound::equals(0.0, RESOLUTION);
 pub fn claim() -> Claim {
     Claim {
         id: "extension-path-exponent",
+        scope: "γ = 1, four settings",
         statement: "At σ₀ = 0 one path of the linearized system grows like exp(Λn). At γ = λ = 1 \
             with isotropic noise, Λ = ln σ + (ln 2 + ψ(d/2))/2, where ψ is the digamma function. \
             At γ = 1 with anisotropic noise, Λ = E ln|1 − λ + σξ|. So a typical path can shrink \

@@ -13,6 +13,7 @@ use sim::{Settings, System};
 pub fn claim() -> Claim {
     Claim {
         id: "extension-poli",
+        scope: "formula proved; three inertias simulated",
         statement: "For classical PSO under stagnation, with inertia w = 1 − γ and c₁ = c₂ = C/2, \
             our threshold is Poli's (2009) boundary C < 24(1 − w²)/(7 − 5w).",
         procedure: "With both bests frozen at x*, the attraction is random, with the mean λ = C/2 \

@@ -12,6 +12,7 @@ const WRONG: f64 = 1.2;
 pub fn claim() -> Claim {
     Claim {
         id: "extension-replication",
+        scope: "two published results, d = 4 and 20",
         statement: "Our CBO reproduces two published results: the success counts against σ of \
             Fornasier, Richtárik, Riedl and Sun (arXiv:2310.16610, without truncation), and the \
             success rate in CBXPy's example.",

@@ -25,6 +25,7 @@ const SETTINGS: [&str; 3] = [
 pub fn claim() -> Claim {
     Claim {
         id: "extension-swarm-speed",
+        scope: "sphere, α = ∞, three settings",
         statement: "Inside its window, a swarm in a bowl closes in on x* at the rate at which its \
             own width shrinks. With few particles for the dimension, that takes several times as \
             many steps as the linearized system needs.",

@@ -20,6 +20,7 @@ const EPSILON: f64 = 0.1;
 pub fn claim() -> Claim {
     Claim {
         id: "extension-theorem-1",
+        scope: "d = 1 below σ*; d = 2 and 20 from σ* on",
         statement: "For σ > 0, Theorem 1 holds for the nonlinear mean field, in a metric adapted \
             to the noise, exactly when σ < σ*. From σ* on, a noise floor makes Var X unbounded \
             for every objective and α. With κ = σ/σ* < 1, Var X ends above κ²σ₀²/(1 − κ²), so σ₀ \

@@ -19,6 +19,7 @@ const LEAST_GAIN: f64 = 5.0;
 pub fn claim() -> Claim {
     Claim {
         id: "extension-threshold",
+        scope: "the Schur region, three values of Δt",
         statement: "Inside the Schur region, the mean square of the linearized system (1.8) is \
             stable exactly when s² < γλ(4 − 2γΔt − λΔt²)/(2 − γΔt). Here s² is dσ² for the \
             paper's isotropic noise, and σ² for noise that acts on each coordinate alone \

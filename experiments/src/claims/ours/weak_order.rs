@@ -16,6 +16,7 @@ const TERMS: u32 = 50;
 pub fn claim() -> Claim {
     Claim {
         id: "extension-weak-order",
+        scope: "d = 1, second moments at time 1",
         statement: "The scheme with step Δt converges weakly, with order 1, to the SDE (1.4) \
             linearized at x*: its second moments have an error of order Δt.",
         procedure: "At d = 1 with the inertia ½, the SDE's second moments at time 1 follow from a \

@@ -27,6 +27,7 @@ const SETTINGS: [&str; 5] = [
 pub fn claim() -> Claim {
     Claim {
         id: "extension-window",
+        scope: "sphere, α = ∞, five settings",
         statement: "Far from x*, a swarm stalls below the σ at which its width stops shrinking on \
             a slope, explodes above the σ at which it grows in a bowl, and converges in between. \
             The upper edge can lie on either side of σ*.",

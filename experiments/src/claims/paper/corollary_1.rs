@@ -9,6 +9,7 @@ use sim::Benchmark;
 pub fn claim() -> Claim {
     Claim {
         id: "corollary-1",
+        scope: "d = 1, sphere, ε = 0.1",
         statement: "At step n_T, rounded up, the swarm's consensus point has E|x^α − x*|² ≤ C/N + \
             3με/(4C₁).",
         procedure: "The runs are those of theorem-3, and again the left side is held against the \

@@ -16,6 +16,7 @@ const TYPICAL: Bound = Bound::at_least(0.05);
 pub fn claim() -> Claim {
     Claim {
         id: "figure-3",
+        scope: "caption only; Table 1, d = 1 and 5",
         statement: "The caption of Figure 3: at Table 1's settings the energy settles at a level \
             of order σ₀². Tripling σ₀ multiplies its average over the last 30 steps by about 9.00 \
             at d = 1, and 8.98 at d = 5.",

@@ -17,6 +17,7 @@ const VISIBLY: f64 = 1.09;
 pub fn claim() -> Claim {
     Claim {
         id: "figure-3-slope",
+        scope: "text only; Table 1, d = 1 and 5",
         statement: "The text on Figure 3: the energy decays geometrically along the reference \
             slope ϱ(A)^(2n), until it saturates.",
         procedure: "We use the runs of figure-3 at σ₀ = 0.01, and take the factor by which the \

@@ -18,6 +18,7 @@ const STEADY: Bound = Bound::within(0.0, 1.0);
 pub fn claim() -> Claim {
     Claim {
         id: "figure-4",
+        scope: "caption only; Table 1, d = 1 and 5",
         statement: "The caption of Figure 4: at Table 1's settings the median consensus error \
             decays to a level that the noise sets, while the mass near x* stays positive.",
         procedure: "We make 2000 runs, and drop none. The error must fall tenfold. At such a level \

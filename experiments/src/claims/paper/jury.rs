@@ -10,6 +10,7 @@ use linalg::{Dynamics, formulas};
 pub fn claim() -> Claim {
     Claim {
         id: "jury",
+        scope: "margins proved; eigenvalues sampled",
         statement: "ϱ(A(Δt)) < 1 exactly when γ > 0, λ > 0 and λΔt² < 4 − 2γΔt. At Δt = 1 this is \
             the triangle (2.2).",
         procedure: "Jury's criterion asks that three numbers be positive, which we call the \

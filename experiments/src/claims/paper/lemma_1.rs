@@ -10,6 +10,7 @@ use rand::{RngExt, SeedableRng, rngs::ChaCha8Rng};
 pub fn claim() -> Claim {
     Claim {
         id: "lemma-1",
+        scope: "random matrices of sizes 1 to 6",
         statement: "A square matrix A is Schur stable exactly when AᵀPA − P = −Q has a unique \
             solution P ≻ 0 for every Q ≻ 0.",
         procedure: "Random non-normal matrices of sizes 1 to 6 are built with known real and \

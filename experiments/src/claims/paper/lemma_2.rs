@@ -18,6 +18,7 @@ const HEAVY: Parameters = Parameters {
 pub fn claim() -> Claim {
     Claim {
         id: "lemma-2",
+        scope: "d = 1, Ackley and sphere, hard mixtures",
         statement: "If Errₙ ≤ E₀, and σ₀² and |x^α[ρₙ] − x*|² are at most εμ/4C₁, then that bound \
             on the consensus point holds at step n + 1 too, for a large enough α that depends on \
             E₀ and ε.",

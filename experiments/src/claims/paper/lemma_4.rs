@@ -8,6 +8,7 @@ use crate::claims::procedures::moment_bounds::{Subject, moment_bounds};
 pub fn claim() -> Claim {
     Claim {
         id: "lemma-4",
+        scope: "d = 1 and 2, Rastrigin, α = 0.1",
         statement: "Over a finite horizon, E sup|X|^p, E sup|V|^p and E sup|x^α|^p of the \
             particle system are at most a κ that does not depend on N.",
         procedure: "The paper gives no value for κ, so we test that nothing grows from N = 512 to \

@@ -8,6 +8,7 @@ use crate::claims::procedures::moment_bounds::{Subject, moment_bounds};
 pub fn claim() -> Claim {
     Claim {
         id: "lemma-5",
+        scope: "d = 1 and 2, Rastrigin, α = 0.1",
         statement: "Over a finite horizon, E sup|X|^p, E sup|V|^p and sup|x^α|^p of the mean \
             field are finite.",
         procedure: "The mean of a sample grows with the sample if the true mean is infinite. So \

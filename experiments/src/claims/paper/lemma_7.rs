@@ -22,6 +22,7 @@ const LONG_RUNS: usize = 400;
 pub fn claim() -> Claim {
     Claim {
         id: "lemma-7",
+        scope: "d = 1, sphere, α = 1",
         statement: "For N independent copies of the mean field, E sup |x^α[ρ̄ₙᴺ] − x^α[ρₙ]|^p ≤ \
             C·N^(−p/2), with the supremum over all steps n ∈ ℕ.",
         procedure: "The supremum over all steps is infinite, by this argument. The copies return \

@@ -10,6 +10,7 @@ use linalg::formulas::{
 pub fn claim() -> Claim {
     Claim {
         id: "lemma-8",
+        scope: "all γ, λ > 0",
         statement: "Q(Δt) is a polynomial in Δt with the stated limit Q₀. The interval (2.14) for \
             C_H is never empty, and on it P ≻ 0 and Q₀ ≻ 0.",
         procedure: "Every step is a rational identity, which we prove by exact arithmetic on a \

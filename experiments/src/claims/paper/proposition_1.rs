@@ -16,6 +16,7 @@ use sim::Settings;
 pub fn claim() -> Claim {
     Claim {
         id: "proposition-1",
+        scope: "400 points of the triangle, d = 1 to 100",
         statement: "Under (2.2) and the small-noise condition (2.4), the mean field obeys Err⁺ ≤ \
             (1 − μ)·Err + C₁(σ₀² + |x^α − x*|²), where Err⁺ is the energy one step later.",
         procedure: "We take the proof's μ and C₁ and the largest σ that (2.4) allows, at 400 \

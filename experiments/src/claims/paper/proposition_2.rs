@@ -14,6 +14,7 @@ use sim::Settings;
 pub fn claim() -> Claim {
     Claim {
         id: "proposition-2",
+        scope: "120 metrics, d = 1 to 100",
         statement: "For any γ, λ > 0, a metric from (2.14), small σ and Δt ≤ Δt₀, Err⁺ ≤ (1 − \
             μ₀Δt)·Err + KΔt(σ₀² + |x^α − x*|²).",
         procedure: "We take the constants of Appendix A, and the largest Δt₀ and σ that it \

@@ -16,6 +16,7 @@ const FINE_GRID: TriangleGrid = TriangleGrid {
 pub fn claim() -> Claim {
     Claim {
         id: "remark-1",
+        scope: "formula proved; the rest at 40000 points",
         statement: "The Euclidean metric contracts exactly when ‖A‖₂ < 1, which asks more than \
             Schur stability. A has complex eigenvalues when (γ + λ)² < 4λ.",
         procedure: "The formula for the discriminant is proved by exact arithmetic on a grid \

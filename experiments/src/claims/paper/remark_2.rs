@@ -8,6 +8,7 @@ use linalg::formulas;
 pub fn claim() -> Claim {
     Claim {
         id: "remark-2",
+        scope: "all γ and λ",
         statement: "q = γ⁵λ(2γ + λ − 4)/D for a polynomial D of degree 7, and q → 0 at the \
             boundary λ = 4 − 2γ.",
         procedure: "By Cramer's rule q is a ratio of two 3×3 determinants whose entries, times \

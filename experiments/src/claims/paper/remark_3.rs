@@ -10,6 +10,7 @@ use linalg::{Dynamics, Metric};
 pub fn claim() -> Claim {
     Claim {
         id: "remark-3",
+        scope: "120 metrics",
         statement: "The small-step metrics form a family in C_H with AᵀPA = P − Δt·Q₀ + O(Δt²) \
             and Q₀ ≻ 0. The unit-step Stein metric need not belong to it.",
         procedure: "120 metrics are sampled across the quadrant γ, λ > 0 and the interval (2.14) \

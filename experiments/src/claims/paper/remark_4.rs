@@ -15,6 +15,7 @@ const LARGE_DIM: usize = 2000;
 pub fn claim() -> Claim {
     Claim {
         id: "remark-4",
+        scope: "one step, Ackley and sphere, d = 1 to 10000",
         statement: "The least mass near x* in the proof of Lemma 2 is δ_r ≳ exp(−1/σ₀²). So the α \
             that the proof needs grows like 1/σ₀² as σ₀ → 0. It grows like (d/2)·log d with the \
             dimension.",

@@ -11,6 +11,7 @@ use sim::{Benchmark, Settings, Simulation};
 pub fn claim() -> Claim {
     Claim {
         id: "remark-5",
+        scope: "text only; Table 1, d = 1 and 5",
         statement: "In Figure 4 the mass near x* saturates at a positive level for both radii and \
             both dimensions, and the consensus point is pulled close to x*.",
         procedure: "We use the runs of figure-4. Saturation means that the mass over the last 30 \

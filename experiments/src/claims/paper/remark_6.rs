@@ -18,6 +18,7 @@ const CLOSED_FORM: Bound = Bound::exponent(-1.5);
 pub fn claim() -> Claim {
     Claim {
         id: "remark-6",
+        scope: "d = 1, Ackley and sphere, ε = 1e-5 to 0.01",
         statement: "By the proof of Theorem 1 and Remark 4, the constants depend on the tolerance \
             as σ₀ ≲ √ε and α ≳ 1/ε.",
         procedure: "σ₀ is the proof's, for ε from 1e-5 to 1e-2. The level at which the linearized \

@@ -12,6 +12,7 @@ use sim::Benchmark;
 pub fn claim() -> Claim {
     Claim {
         id: "theorem-1",
+        scope: "d = 1, Ackley and sphere, two starts",
         statement: "For every ε there are α and σ₀ with Errₙ ≤ max{(1 − μ/2)ⁿ·Err₀, ε} for the \
             mean field, so Errₙ ≤ ε from step n_T = (2/μ)·log(Err₀/ε) on.",
         procedure: "Two starts are followed at d = 1, with the proof's σ₀, up to ten steps past \

@@ -20,6 +20,7 @@ const PROXY_MARGIN: usize = 64;
 pub fn claim() -> Claim {
     Claim {
         id: "theorem-2",
+        scope: "d = 2 and 5, Rastrigin, α ≤ 0.1",
         statement: "Under Assumption 2, N particles and their synchronously coupled mean-field \
             copies stay within C(n_T)·N^(−1/2) of each other, in E sup (|X − X̄| + |V − V̄|) over \
             a finite horizon.",

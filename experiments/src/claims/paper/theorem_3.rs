@@ -12,6 +12,7 @@ use std::f64::consts::PI;
 pub fn claim() -> Claim {
     Claim {
         id: "theorem-3",
+        scope: "d = 1, sphere, ε = 0.1",
         statement: "At step n_T, rounded up, the particles' mean has E|mean − x*|² ≤ 2C/N + \
             2ε/λ_min(P).",
         procedure: "Swarms of N = 256, 1024 and 4096 start from N(1, 1) on the sphere at d = 1, \
