@@ -177,8 +177,8 @@ impl Settings {
                 )
             }
             System::Classical { c1, c2, .. } => {
-                require_length("c1", c1)?;
-                require_length("c2", c2)?;
+                require_size("c1", c1)?;
+                require_size("c2", c2)?;
                 require(
                     "dt",
                     self.dt,
@@ -214,6 +214,11 @@ pub(crate) fn require_count(name: &'static str, count: usize) -> Result<(), Erro
 fn require_length(name: &'static str, value: f64) -> Result<(), Error> {
     let valid = (0.0..=LARGEST_LENGTH).contains(&value);
     require(name, value, valid, "a number from 0 to 1e30")
+}
+
+fn require_size(name: &'static str, value: f64) -> Result<(), Error> {
+    let valid = value.abs() <= LARGEST_LENGTH;
+    require(name, value, valid, "a number from -1e30 to 1e30")
 }
 
 /// A point is one number for all coordinates, or one for each.

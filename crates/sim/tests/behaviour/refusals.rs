@@ -23,7 +23,7 @@ fn numbers_outside_their_domains() {
     assert_refused("alpha_max = 1", |s| s.alpha_max = 1.0);
     assert_refused("alpha_growth = 0", |s| s.alpha_growth = 0.0);
     assert_refused("radii = [0.0]", |s| s.radii = vec![0.0]);
-    assert_refused("c1 = -1", |s| s.system = classical(-1.0, false));
+    assert_refused("c1 = -1e31", |s| s.system = classical(-1e31, false));
 }
 
 #[test]
