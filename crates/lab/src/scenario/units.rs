@@ -2,6 +2,7 @@
 //!
 //! They differ only with `inertia` or `cbo`, whose [`Scheme`] the simulator takes as a unit step.
 
+use super::Scenario;
 use linalg::Scheme;
 use sim::{Memory, Settings};
 
@@ -52,5 +53,17 @@ impl Units {
 
     fn diffusion(self) -> f64 {
         self.0.map_or(1.0, |scheme| scheme.diffusion())
+    }
+}
+
+impl Scenario {
+    /// The simulator's velocities, divided by this, are the user's.
+    #[doc(hidden)]
+    pub fn velocity_divisor(&self) -> f64 {
+        if self.units().is_ok_and(Units::has_scheme) {
+            self.base.dt
+        } else {
+            1.0
+        }
     }
 }

@@ -86,17 +86,27 @@ impl Swarm<'_> {
 
     /// A copy of the positions: the d coordinates of one particle after another.
     pub fn positions(&self) -> Vec<f64> {
-        self.copy(|view| view.x)
+        self.first_positions(usize::MAX)
     }
 
     /// A copy of the velocities, laid out like the [`positions`](Self::positions).
     pub fn velocities(&self) -> Vec<f64> {
-        self.copy(|view| view.v)
+        self.first_velocities(usize::MAX)
     }
 
-    fn copy(&self, part: fn(View<'_>) -> Block<'_>) -> Vec<f64> {
+    /// The same as [`positions`](Self::positions), for at most `count` particles.
+    pub fn first_positions(&self, count: usize) -> Vec<f64> {
+        self.copy(count, |view| view.x)
+    }
+
+    /// The same as [`velocities`](Self::velocities), for at most `count` particles.
+    pub fn first_velocities(&self, count: usize) -> Vec<f64> {
+        self.copy(count, |view| view.v)
+    }
+
+    fn copy(&self, count: usize, part: fn(View<'_>) -> Block<'_>) -> Vec<f64> {
         let model = &self.simulation.model;
-        let mut all = vec![0.0; model.settings.particles * model.settings.dim];
+        let mut all = vec![0.0; count.min(model.settings.particles) * model.settings.dim];
         let views = self.chunks.iter().flat_map(|chunk| chunk.views(model));
         for (view, points) in views.zip(all.chunks_mut(TILE * model.settings.dim)) {
             part(view).copy_points(points);
