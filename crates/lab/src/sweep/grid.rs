@@ -1,6 +1,7 @@
 //! The `[sweep]` table: which keys vary, and the scenario of each cell.
 
-use super::range::{EXAMPLE, MOST_CELLS, Range};
+use super::range::Range;
+use super::span::{EXAMPLE, MOST_CELLS};
 use crate::error::{Error, Result};
 use crate::outcome::{Keep, Outcome};
 use crate::scenario::{Key, Scenario};
@@ -26,6 +27,8 @@ pub struct Grid {
     base: Scenario,
     ranges: Vec<Range>,
     costs: Vec<Cost>,
+    /// What tells supplied functions of one name apart.
+    pub(super) descriptions: Vec<String>,
 }
 
 impl Grid {
@@ -69,6 +72,7 @@ impl Grid {
             base,
             ranges,
             costs: Vec::new(),
+            descriptions: Vec::new(),
         };
         let checked: Vec<Option<Cost>> = (0..grid.cells())
             .into_par_iter()
@@ -83,6 +87,15 @@ impl Grid {
             grid.costs.push(cost);
         }
         Ok(grid)
+    }
+
+    /// The same grid, whose folder also keeps and compares these `descriptions` of its functions.
+    #[doc(hidden)]
+    pub fn described(self, descriptions: Vec<String>) -> Self {
+        Self {
+            descriptions,
+            ..self
+        }
     }
 
     fn check(&self, index: usize) -> Result<Cost> {

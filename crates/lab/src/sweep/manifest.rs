@@ -15,6 +15,9 @@ pub(super) struct Manifest {
     #[serde(default)]
     defaulted: Vec<String>,
     sweep: Vec<SweptKey>,
+    /// The grid's descriptions. Versions up to 0.2.0 did not store them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    functions: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize, PartialEq)]
@@ -49,6 +52,7 @@ impl Manifest {
                 .map(String::from)
                 .collect(),
             sweep: grid.ranges().iter().map(SweptKey::of).collect(),
+            functions: grid.descriptions.clone(),
         }
     }
 
@@ -70,6 +74,9 @@ impl Manifest {
             if *stored != wanted.scenario[&key] {
                 return Some(format!("it has {key} = {stored}"));
             }
+        }
+        if !self.functions.is_empty() && self.functions != wanted.functions {
+            return Some(format!("it is of {}", self.functions.join(" and ")));
         }
         // A key that is not given follows the swept ones, and one that is given does not.
         let defaults_vary = grid.ranges().iter().any(|range| range.key.is_deciding);

@@ -1,15 +1,9 @@
 //! One key of a `[sweep]` table, and its values.
 
-use super::span::{Span, number};
+use super::span::{EXAMPLE, Span, number};
 use crate::error::{Error, Result};
 use crate::scenario::{Key, NumberKind, Scenario};
 use toml::{Table, Value};
-
-pub(super) const MOST_CELLS: usize = 1_000_000;
-
-pub(super) const EXAMPLE: &str = "write gamma = [0.4, 0.6], \
-    sigma = { from = 0.1, to = 1, step = 0.1 } or \
-    sigma = { from = 0.01, to = 1, count = 20, log = true }";
 
 /// A swept key.
 #[non_exhaustive]
@@ -71,18 +65,15 @@ impl Range {
         }
     }
 
-    /// Numbers if all `items` are finite numbers, and else choices.
+    /// Numbers if all `items` are finite and a float holds them exactly, and else choices.
     fn listed(key: &'static Key, items: &[Value]) -> Result<Self> {
-        if let Some(kind) = key.number_kind() {
-            match items
+        if let Some(kind) = key.number_kind()
+            && let Ok(values) = items
                 .iter()
                 .map(|item| number(key.name, kind, item))
                 .collect()
-            {
-                Ok(values) => return Ok(Self::of_numbers(key, values, None)),
-                Err(error) if kind == NumberKind::Whole => return Err(error),
-                Err(_) => {}
-            }
+        {
+            return Ok(Self::of_numbers(key, values, None));
         }
         Ok(Self {
             key,
@@ -121,11 +112,11 @@ impl Range {
             return self.key.set(scenario, choice);
         }
         let number = if self.is_whole() {
-            value.round()
+            Value::Integer(value.round() as i64)
         } else {
-            value
+            Value::Float(value)
         };
-        self.key.set(scenario, &Value::Float(number))
+        self.key.set(scenario, &number)
     }
 }
 

@@ -1,15 +1,22 @@
 //! Evenly spaced values of a swept key: `{ from, to, count or step, log }`.
 
-use super::range::{EXAMPLE, MOST_CELLS};
 use crate::error::{Error, Result};
 use crate::scenario::{NumberKind, scalar_text};
 use crate::statistics::{geometric, linear};
 use crate::words::{choose, parse_count, parse_number, significant};
 use toml::{Table, Value};
 
+pub(super) const MOST_CELLS: usize = 1_000_000;
+
+pub(super) const EXAMPLE: &str = "write gamma = [0.4, 0.6], \
+    sigma = { from = 0.1, to = 1, step = 0.1 } or \
+    sigma = { from = 0.01, to = 1, count = 20, log = true }";
+
 const PARTS: [&str; 5] = ["from", "to", "count", "step", "log"];
 /// Swept values are floats, which hold whole numbers exactly up to here.
-const LARGEST_WHOLE: u64 = 1_000_000_000_000_000;
+const LARGEST_WHOLE: u64 = 1 << 53;
+/// From here on, weighing the two ends could miss a whole number.
+const LARGE_WHOLE: f64 = 1e15;
 /// Computed values are rounded to this many digits, so that 0.3 is 0.3.
 const DIGITS: usize = 12;
 
@@ -22,7 +29,7 @@ pub(super) fn number(name: &str, kind: NumberKind, value: &Value) -> Result<f64>
     match parse_count(name, &text)? {
         count @ ..=LARGEST_WHOLE => Ok(count as f64),
         count => Err(Error::Input(format!(
-            "[sweep] {name} = {count} is not allowed: use at most 1e15"
+            "[sweep] {name} = {count} is not allowed in a range: use at most 2^53, or list the values"
         ))),
     }
 }
@@ -110,6 +117,9 @@ impl Span {
         let tidy = |value: f64| self.tidy(kind, value);
         let mut values: Vec<f64> = if self.log {
             geometric(from, to, count).map(tidy).collect()
+        } else if kind == NumberKind::Whole && from.max(to) > LARGE_WHOLE {
+            let distances = linear(0.0, to - from, count).map(tidy);
+            distances.map(|distance| from + distance).collect()
         } else {
             linear(from, to, count).map(tidy).collect()
         };

@@ -74,7 +74,10 @@ fn bad_grids_are_refused_by_name() {
             "particles = { from = 1.000, to = 9, count = 2 }",
             "two ways",
         ),
-        ("seed = [2000000000000000]", "1e15"),
+        (
+            "seed = { from = 0, to = 9007199254740993, count = 2 }",
+            "2^53",
+        ),
         ("sigma = [0.1, -1]", "sigma = -1"),
         (
             "sigma = { from = 0, to = 1, count = 3, log = true }",
