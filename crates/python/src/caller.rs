@@ -1,6 +1,7 @@
 //! How the working threads reach the user's callables: they send a request to the calling thread,
 //! and wait for its reply.
 
+use lab::Scenario;
 use sim::{Objective, Swarm, Watch};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
@@ -29,6 +30,7 @@ pub struct State {
     pub step: usize,
     pub consensus: Vec<f64>,
     pub positions: Vec<f64>,
+    pub velocities: Vec<f64>,
 }
 
 /// The calling thread, as the working threads see it.
@@ -52,12 +54,18 @@ impl Caller {
     }
 
     /// Shows the swarm to the callback, which may finish its run.
-    pub fn show(&self, swarm: &Swarm<'_>) {
+    pub fn show(&self, scenario: &Scenario, swarm: &Swarm<'_>) {
+        let divisor = scenario.velocity_divisor();
         let state = State {
             run: swarm.index(),
             step: swarm.step(),
             consensus: swarm.consensus().to_vec(),
             positions: swarm.positions(),
+            velocities: swarm
+                .velocities()
+                .into_iter()
+                .map(|v| v / divisor)
+                .collect(),
         };
         if self.ask(|reply| Request::Observe { state, reply }) == Some(true) {
             swarm.finish();

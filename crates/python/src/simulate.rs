@@ -32,7 +32,7 @@ pub fn simulate(
         scenario.simulation()?;
         Outcome::require_memory(&scenario, keep, true)?;
         caller.watch.plan(scenario.work());
-        let show = |swarm: &Swarm<'_>| caller.show(swarm);
+        let show = |swarm: &Swarm<'_>| caller.show(&scenario, swarm);
         let observer = has_callback.then_some::<&(dyn Fn(&Swarm<'_>) + Sync)>(&show);
         let outcome = Outcome::follow(&scenario, keep, &caller.watch, observer)?;
         Parts::new(&scenario, &outcome)

@@ -16,6 +16,7 @@ pub fn sweep(
     hooks: Hooks<'_>,
     ranges: Option<Keys>,
     out: Option<PathBuf>,
+    descriptions: Vec<String>,
 ) -> PyResult<Answer> {
     let answer = worker::run(py, &hooks, move |caller| {
         let mut file = input.file()?.unwrap_or_default();
@@ -25,6 +26,7 @@ pub fn sweep(
         };
         let ranges = ranges.map_or(stored, |ranges| ranges.0);
         let grid = Grid::new(input.scenario(file, caller.objectives())?, &ranges)?;
+        let grid = grid.described(descriptions);
         let cells = grid.run(out.as_deref(), &caller.watch)?;
         Ok(Answer {
             document: columns(&grid, &cells).to_string(),

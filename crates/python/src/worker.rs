@@ -146,7 +146,8 @@ fn call_back(py: Python<'_>, hooks: &Hooks<'_>, state: State) -> PyResult<bool> 
     let shape = [state.positions.len() / dim, dim];
     let consensus = state.consensus.into_pyarray(py);
     let positions = state.positions.into_pyarray(py).reshape(shape)?;
-    let answer = callback.call1((state.run, state.step, consensus, positions))?;
+    let velocities = state.velocities.into_pyarray(py).reshape(shape)?;
+    let answer = callback.call1((state.run, state.step, consensus, positions, velocities))?;
     answer.is_truthy()
 }
 

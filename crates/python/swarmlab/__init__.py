@@ -114,7 +114,8 @@ def sweep(
     key runs fastest. It may also be the path of a sweep file. The other keys come from `path` and `keys`.
 
     With the folder `out`, each finished cell is kept, and the same call resumes. The folder checks the keys, but
-    of a callable only its name: if you change the function or its data, use a new folder.
+    of a callable only its name, and what a `functools.partial` binds. If you change the function's code or any other
+    data that it reads, use a new folder.
     """
     if not (out is None or isinstance(out, str | os.PathLike)):
         raise TypeError(f"out is a folder's path, not {type(out).__name__}")
@@ -130,8 +131,9 @@ def sweep(
         raise TypeError("a sweep file holds its own scenario; give no second path")
     drawn_seed = given.drawn_seed
     table = given.table(ranges) if isinstance(ranges, Mapping) else None
+    descriptions = [] if out is None else given.descriptions()
     with Bar(progress) as bar:
-        answer = _core.sweep(given, Hooks(given.objectives, bar), table, out)
+        answer = _core.sweep(given, Hooks(given.objectives, bar), table, out, descriptions)
     _warn(answer["warnings"])
     columns = {name: _column(values) for name, values in json.loads(answer["document"]).items()}
     if drawn_seed is not None:
@@ -141,12 +143,12 @@ def sweep(
 
 def _with_state(
     callback: Callable[[State], object] | None,
-) -> Callable[[int, int, Array, Array], object] | None:
+) -> Callable[[int, int, Array, Array, Array], object] | None:
     if callback is None:
         return None
     if not callable(callback):
         raise TypeError(f"callback = {callback!r} is not allowed: use a function of one argument, the state")
-    return lambda run, step, consensus, positions: callback(State(run, step, consensus, positions))
+    return lambda *fields: callback(State(*fields))
 
 
 def _attach(result: Result, error: BaseException) -> None:

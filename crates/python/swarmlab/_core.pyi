@@ -1,10 +1,13 @@
-from typing import Any, TypedDict
+from typing import Any, TypedDict, type_check_only
 
 from ._input import Hooks, Input, Path
+
+__all__ = ["KEYS", "VERSION", "analyze", "key_named", "simulate", "sweep"]
 
 VERSION: str
 KEYS: list[tuple[str, str]]
 
+@type_check_only
 class Answer(TypedDict):
     document: str
     warnings: list[str]
@@ -14,4 +17,6 @@ def simulate(
     input: Input, hooks: Hooks, series: bool, monitor: bool
 ) -> tuple[dict[str, Any], BaseException | None]: ...
 def analyze(input: Input, hooks: Hooks) -> Answer: ...
-def sweep(input: Input, hooks: Hooks, ranges: dict[str, Any] | None, out: Path | None) -> Answer: ...
+def sweep(
+    input: Input, hooks: Hooks, ranges: dict[str, Any] | None, out: Path | None, descriptions: list[str]
+) -> Answer: ...

@@ -1,5 +1,6 @@
 """Makes arguments plain for the native module."""
 
+import functools
 import numbers
 import os
 from collections.abc import Callable, Mapping
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from . import _core
+from ._identity import described, name_of
 from ._keys import Array
 from ._objective import Evaluator, evaluator
 
@@ -23,7 +25,7 @@ class Hooks(NamedTuple):
 
     objectives: list[Evaluator]
     progress: Callable[[int, int], None]
-    callback: Callable[[int, int, Array, Array], object] | None = None
+    callback: Callable[[int, int, Array, Array, Array], object] | None = None
 
 
 class Input:
@@ -36,16 +38,21 @@ class Input:
             )
         self.path = path
         self.names: list[str] = []
+        self._partials: list[object] = []
         self.objectives: list[Evaluator] = []
         self.drawn_seed: int | None = None
         self._vectorized = vectorized
         self.keys = self.table(keys)
 
+    def descriptions(self) -> list[str]:
+        """Every `functools.partial` has the same name, so a sweep's folder needs more to tell them apart."""
+        return [described(function) for function in self._partials]
+
     def table(self, keys: Mapping[str, object]) -> dict[str, Any]:
         """A key's name is checked before its value, so that `args=(data,)` gets the hint for `args`."""
         return {str(name): self._plain(_core.key_named(str(name)), value, 0) for name, value in keys.items()}
 
-    def _plain(self, key: str, value: object, depth: int) -> object:
+    def _plain(self, key: str, value: Any, depth: int) -> object:
         if depth > DEEPEST:
             raise ValueError(f"{key} is nested too deeply: use a number, a text or a list")
         if key == "seed" and (value is None or isinstance(value, np.random.Generator)):
@@ -75,8 +82,10 @@ class Input:
         raise TypeError(f"{key} = {value!r} is not allowed: use a number, a text, a list or an array")
 
     def _name(self, function: Callable[..., object]) -> str:
-        label = str(getattr(function, "__name__", type(function).__name__)).strip("<>")
+        label = name_of(function).strip("<>")
         name = f"<{label}>" if f"<{label}>" not in self.names else f"<{label} {len(self.names) + 1}>"
         self.names.append(name)
+        if isinstance(function, functools.partial):
+            self._partials.append(function)
         self.objectives.append(evaluator(function, self._vectorized))
         return name

@@ -1,7 +1,7 @@
 """What `simulate` returns, and what it shows to a callback."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -75,7 +75,7 @@ def result_of(parts: dict[str, Any]) -> Result:
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """One run at one step. The arrays are copies, which the callback may change or keep."""
+    """One run at one step. The arrays are copies, so changing them moves no particle: the key `rule` does."""
 
     run: int
     """The run's index, from 0."""
@@ -85,3 +85,5 @@ class State:
     """The consensus point, of the shape (d,). In classical PSO it is the global best."""
     positions: Array
     """The particles, of the shape (N, d)."""
+    velocities: Array = field(default_factory=lambda: np.empty((0, 0)))
+    """Their velocities, in the same shape."""

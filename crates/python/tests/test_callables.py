@@ -111,6 +111,25 @@ def test_wrong_values_are_refused_with_the_shape_expected(objective, error):
         swarmlab.simulate(objective=objective, **SMALL)
 
 
+@pytest.mark.parametrize("objective", [lambda x: sum((x - 1) ** 2), lambda x: x[0] ** 2 + x[29] ** 2])
+@pytest.mark.parametrize("sizes", [{"particles": 30}, {"particles": 10, "runs": 3}, {"particles": 7}])
+def test_a_function_of_one_point_gets_the_hint_also_if_its_shape_fits_by_chance(objective, sizes):
+    with pytest.raises((ValueError, IndexError)) as caught:
+        swarmlab.simulate(objective=objective, dim=30, system="classical", **sizes)
+    assert "vectorized=False" in str([caught.value, getattr(caught.value, "__notes__", None)])
+
+
+def test_a_square_batch_costs_no_evaluation_and_changes_no_number():
+    keys = {"dim": 3, "particles": 3, "steps": 9, "system": "classical"}
+    sizes = []
+    result = swarmlab.simulate(objective=lambda x: sizes.append(len(x)) or sphere(x), **keys)
+    assert sum(sizes) == result.evaluations == 30
+    assert (
+        result.to_dict()["runs"][0]["consensus"]
+        == swarmlab.simulate(objective="sphere", **keys).consensus[0].tolist()
+    )
+
+
 def test_an_objective_may_change_and_keep_its_argument():
     kept = []
 

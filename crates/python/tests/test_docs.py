@@ -75,6 +75,11 @@ def test_the_examples_pass_mypy(tmp_path):
     subprocess.run([sys.executable, "-m", "mypy", "--strict", "."], cwd=tmp_path, check=True, timeout=500)
 
 
+def test_the_stub_matches_the_native_module(tmp_path):
+    stubtest = [sys.executable, "-m", "mypy.stubtest", "swarmlab"]
+    subprocess.run(stubtest, cwd=tmp_path, check=True, timeout=500)
+
+
 def test_the_annotations_can_be_read_at_run_time():
     for function in swarmlab.simulate, swarmlab.analyze, swarmlab.sweep:
         assert typing.get_args(typing.get_type_hints(function)["keys"]) == (swarmlab.Keys,)

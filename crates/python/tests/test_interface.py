@@ -86,6 +86,22 @@ def test_a_drawn_seed_is_recorded_and_replays():
     assert swarmlab.simulate(sigma=0.25, seed=columns["seed"][1]).value == columns["final_value"][1]
 
 
+@pytest.mark.parametrize(
+    ("swept", "seeds"),
+    [
+        ([2**53 - 1, 7], [2**53 - 1, 7]),
+        ([2**63 - 1, 2**53 + 1], [2**63 - 1, 2**53 + 1]),
+        ({"from": 2**53 - 12, "to": 2**53 - 1, "count": 12}, range(2**53 - 12, 2**53)),
+        ({"from": 2**53 - 12, "to": 2**53 - 1, "step": 1}, range(2**53 - 12, 2**53)),
+    ],
+)
+def test_every_seed_can_be_swept(swept, seeds, tmp_path):
+    values = [swarmlab.simulate(seed=seed).value[0] for seed in seeds]
+    for _ in "computed", "reopened":
+        columns = swarmlab.sweep({"seed": swept}, out=tmp_path)
+        assert columns["seed"].tolist() == list(seeds) and columns["final_value"].tolist() == values
+
+
 def test_a_generator_gives_the_seed_and_moves_on():
     generator = np.random.default_rng(5)
     first = swarmlab.simulate(seed=generator).value

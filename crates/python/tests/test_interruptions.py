@@ -2,6 +2,7 @@
 
 import dataclasses
 import http.client
+import itertools
 import pickle
 import subprocess
 import sys
@@ -172,6 +173,19 @@ def test_a_callback_finishes_one_run_and_leaves_the_others(objective):
     assert result.value.tolist() == expected.tolist()
 
 
+@pytest.mark.parametrize(
+    "keys", [{"dt": 1}, {"dt": 0.25}, {"dt": 0.25, "inertia": 0.3}, {"dt": 0.25, "system": "cbo"}]
+)
+def test_a_states_velocities_make_its_last_move(keys):
+    states = []
+    swarmlab.simulate(callback=states.append, dim=3, particles=13, steps=4, **keys)
+    assert states[0].velocities.shape == (13, 3) and not states[0].velocities.any()
+    for before, after in itertools.pairwise(states):
+        np.testing.assert_allclose(
+            after.positions - before.positions, keys["dt"] * after.velocities, atol=1e-14
+        )
+
+
 def test_an_exception_in_a_callback_ends_its_calls():
     states = []
 
@@ -183,31 +197,3 @@ def test_an_exception_in_a_callback_ends_its_calls():
     assert len(states) == 30 and np.isfinite(error.partial.best_value).any()
     with pytest.raises(TypeError, match="callback = 3"):
         swarmlab.simulate(callback=3)
-
-
-def test_a_sweep_resumes_and_repeats_no_finished_cell(tmp_path):
-    ranges = {"sigma": [0.1, 0.2, 0.3, 0.4]}
-    calls_per_cell = 21 + 1
-    whole = swarmlab.sweep(ranges, objective=Faulty(), out=tmp_path / "whole", **SMALL)
-
-    out = tmp_path / "broken"
-    with pytest.raises(ZeroDivisionError):
-        # The call that fails is the last of the third cell.
-        swarmlab.sweep(ranges, objective=Faulty(3 * calls_per_cell), out=out, **SMALL)
-    for cells_left in 2, 0:
-        objective = Faulty()
-        columns = swarmlab.sweep(ranges, objective=objective, out=str(out), **SMALL)
-        assert len(objective.calls) == cells_left * calls_per_cell
-        np.testing.assert_equal(columns, whole)
-    assert (out / "sweep.csv").read_bytes() == (tmp_path / "whole/sweep.csv").read_bytes()
-
-
-def test_a_sweeps_folder_checks_the_keys_and_a_callables_name_only(tmp_path):
-    keys = {**SMALL, "objective": lambda x: bowl(x), "out": tmp_path}
-    first = swarmlab.sweep({"sigma": [0.1]}, **keys)
-    for other in {"steps": 21}, {"objective": bowl}, {"seed": None}:
-        with pytest.raises(ValueError, match="different sweep"):
-            swarmlab.sweep({"sigma": [0.1]}, **{**keys, **other})
-    np.testing.assert_equal(
-        swarmlab.sweep({"sigma": [0.1]}, **{**keys, "objective": lambda x: 2 * bowl(x)}), first
-    )
