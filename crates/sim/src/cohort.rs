@@ -58,6 +58,7 @@ pub(crate) fn advance(swarms: &mut [Swarm<'_>], scratch: &mut Scratch) {
     let Simulation { model, watch, .. } = swarms[0].simulation;
     let shared = swarms[0].shared;
     let chunks = swarms[0].chunks.len();
+    Swarm::evaluate_attractors(swarms);
     let mut jobs: Vec<Job<'_>> = Vec::with_capacity(swarms.len() * chunks);
     for swarm in swarms.iter_mut() {
         swarm.begin_step(&mut jobs);

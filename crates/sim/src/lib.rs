@@ -51,7 +51,7 @@ pub use estimate::Estimate;
 pub use growth::Growth;
 pub use kernel::{Consensus, consensus_point};
 pub use linalg::NoiseKind;
-pub use objective::{Benchmark, Builtin, Formula, Objective};
+pub use objective::{Benchmark, Builtin, Formula, Objective, Rule, Shortened};
 pub use proxy::ProxyPath;
 pub use ram::{memory_limit, require_memory};
 pub use run::{Run, Stop};

@@ -13,6 +13,9 @@ pub enum Stop {
     /// The simulation's [`Watch`](crate::Watch) was cancelled.
     #[error("the run was cancelled at step {0}")]
     Cancelled(usize),
+    /// The settings' [`Rule`](crate::Rule) was NaN for some particle, on the way to this step.
+    #[error("the rule's move to step {0} was NaN")]
+    UndefinedMove(usize),
 }
 
 /// How a run ended.

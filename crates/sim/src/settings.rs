@@ -1,7 +1,7 @@
 //! What to simulate.
 
 use crate::vector::{LANES, TILE};
-use crate::{Boundary, Bounds, Error, Memory, Start};
+use crate::{Boundary, Bounds, Error, Memory, Rule, Start};
 use linalg::{Dynamics, Noise, NoiseKind};
 
 /// The bytes above which a swarm is large.
@@ -87,6 +87,9 @@ pub struct Settings {
     pub alpha_max: f64,
     /// A run ends, as finished, once its [spread](crate::Swarm::spread) is below this.
     pub stop_spread: f64,
+    /// Takes the place of the system's own update. The system still gives the attractor and the
+    /// personal bests.
+    pub rule: Option<Rule>,
     #[doc(hidden)]
     pub _later_fields: (),
 }
@@ -117,6 +120,7 @@ impl Default for Settings {
             alpha_growth: 1.0,
             alpha_max: f64::INFINITY,
             stop_spread: 0.0,
+            rule: None,
             _later_fields: (),
         }
     }
@@ -158,6 +162,19 @@ impl Settings {
         };
         let per_particle = self.rows() as f64 + sums;
         8.0 * ((particles as f64 + LANES as f64) * per_particle + path)
+            + self.rule_memory(particles)
+    }
+
+    /// The bytes of a rule's program, and of the random numbers and moves that each thread holds
+    /// for one tile of these `particles`: up to four numbers for a coordinate.
+    fn rule_memory(&self, particles: usize) -> f64 {
+        let Some(rule) = &self.rule else { return 0.0 };
+        let at_once = particles.min(TILE * crate::available_threads()) + 2 * LANES;
+        rule.memory() + 8.0 * 4.0 * self.dim as f64 * at_once as f64
+    }
+
+    pub(crate) fn rule_reads(&self, name: &str) -> bool {
+        self.rule.as_ref().is_some_and(|rule| rule.reads(name))
     }
 
     /// Whether the attractor is held at x*.
@@ -173,12 +190,14 @@ impl Settings {
         matches!(self.system, System::Classical { frozen: false, .. })
     }
 
-    /// How many numbers a particle has: X and V, and with a memory its best point and value.
+    /// How many numbers a particle has: X and V, its value if a rule reads that, and with a memory
+    /// its best point and value.
     pub(crate) fn rows(&self) -> usize {
+        let value = usize::from(self.rule_reads("f"));
         if self.personal_bests.is_some() || self.has_global_best() {
-            self.dim.saturating_mul(3).saturating_add(1)
+            self.dim.saturating_mul(3).saturating_add(1 + value)
         } else {
-            self.dim.saturating_mul(2)
+            self.dim.saturating_mul(2).saturating_add(value)
         }
     }
 

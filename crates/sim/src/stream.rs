@@ -26,12 +26,21 @@ impl Stream {
     /// The seed, the owner and the chunk together are the key of a cipher that fills the state, so
     /// streams are unrelated however alike their keys are.
     pub fn new(seed: u64, owner: Owner, chunk: usize) -> Self {
+        Self::keyed(seed, owner, chunk as u64)
+    }
+
+    /// A second stream of the same chunk.
+    pub fn second(seed: u64, owner: Owner, chunk: usize) -> Self {
+        Self::keyed(seed, owner, !(chunk as u64))
+    }
+
+    fn keyed(seed: u64, owner: Owner, part: u64) -> Self {
         let (kind, index) = match owner {
             Owner::Run(index) => (0, index),
             Owner::Proxy => (1, 0),
             Owner::Growth(index) => (2, index),
         };
-        let key = [seed, kind, index, chunk as u64].map(u64::to_le_bytes);
+        let key = [seed, kind, index, part].map(u64::to_le_bytes);
         let mut cipher = ChaCha8Rng::from_seed(std::array::from_fn(|byte| key[byte / 8][byte % 8]));
         let mut state = [[0; LANES]; 4];
         for word in state.as_flattened_mut() {

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, refuse, require};
 use crate::settings::coordinate;
-use crate::{Bounds, Memory, Objective, Settings, Start, System};
+use crate::{Bounds, Memory, Objective, Rule, Settings, Start, System};
 use linalg::{Dynamics, Noise};
 
 /// Keeps a start well below the size that counts as divergence.
@@ -39,6 +39,9 @@ impl Settings {
             "up to 64 finite numbers above 0, with a decimal point",
         )?;
         self.validate_system()?;
+        if let Some(rule) = &self.rule {
+            self.validate_rule(rule)?;
+        }
         crate::require_memory(self.memory(), || self.sizes())
     }
 
@@ -187,6 +190,22 @@ impl Settings {
                 )
             }
             System::Particle | System::Linearized => Ok(()),
+        }
+    }
+
+    fn validate_rule(&self, rule: &Rule) -> Result<(), Error> {
+        let expected = format!("the rule's dimension, {}", rule.dim());
+        require("dim", self.dim, self.dim == rule.dim(), &expected)?;
+        let is_classical = matches!(self.system, System::Classical { .. });
+        match rule.column_of("p") {
+            Some(column) if self.personal_bests.is_none() && !is_classical => Err(Error::Formula {
+                column,
+                problem:
+                    "this swarm keeps no personal best p: use the particle system or cbo with \
+                    memory = true, or classical PSO"
+                        .into(),
+            }),
+            _ => Ok(()),
         }
     }
 

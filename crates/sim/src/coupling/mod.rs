@@ -106,6 +106,7 @@ impl<'a> Group<'a> {
         let models: Vec<_> = simulations.map(|simulation| &simulation.model).collect();
         let mut jobs = Vec::with_capacity(models.len() * self.gaps.len());
         for swarm in &mut self.swarms {
+            Swarm::evaluate_attractors(std::slice::from_mut(swarm));
             swarm.begin_step(&mut jobs);
         }
         // Copies whose proxy has stopped stop too, and have no jobs.

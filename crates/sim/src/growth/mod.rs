@@ -121,6 +121,13 @@ impl Growth {
 
     /// The system without a scale that belongs to these `settings`.
     fn simulation(self, settings: &Settings) -> Result<Simulation, Error> {
+        if let Some(rule) = &settings.rule {
+            refuse(
+                "rule",
+                rule.text(),
+                "none: a rule may have a scale of its own",
+            )?;
+        }
         if self != Self::Path && settings.system != System::Particle {
             let expected = "the particle system: only that has such an exponent";
             refuse("system", settings.system, expected)?;

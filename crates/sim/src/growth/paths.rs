@@ -2,7 +2,7 @@
 
 use super::STRIDE;
 use crate::Simulation;
-use crate::kernel::{Chunk, Job, Rows, Tile, travel};
+use crate::kernel::{Chunk, Job, Rows, Situation, Tile, travel};
 use crate::stream::Owner;
 use crate::vector::LANES;
 
@@ -16,6 +16,7 @@ pub(super) fn gain(simulation: &Simulation, owner: Owner, strides: usize) -> f64
     let jobs = &mut [Job {
         chunk: &mut Chunk::new(model, owner, 0),
         attractor: None,
+        situation: Situation::default(),
         alpha: 0.0,
         tally: None,
         scatter: None,

@@ -1,6 +1,7 @@
 //! How the particles are stored: in chunks, and within a chunk in tiles.
 
 use super::consensus::Weights;
+use super::model::Motion;
 use super::{Best, Model};
 use crate::objective::Block;
 use crate::stream::{Owner, Stream};
@@ -15,6 +16,8 @@ pub(crate) struct Chunk {
     /// Empty until the first pass, so that the thread that fills it also allocates it.
     pub(super) state: Vec<Pack>,
     pub stream: Stream,
+    /// For a rule that reads random numbers which its system's own update does not have.
+    pub(super) second_stream: Option<Box<Stream>>,
     pub weights: Weights,
     pub best: Best,
     /// How many values were NaN or +∞.
@@ -34,11 +37,14 @@ impl Chunk {
     pub fn new(model: &Model, owner: Owner, index: usize) -> Self {
         let settings = &model.settings;
         let first = index * model.chunk_size;
+        let has_second = matches!(&model.motion, Motion::Written(rule) if rule.has_second_stream);
+        let second = || Box::new(Stream::second(settings.seed, owner, index));
         Self {
             first,
             particles: model.chunk_size.min(settings.particles - first),
             state: Vec::new(),
             stream: Stream::new(settings.seed, owner, index),
+            second_stream: has_second.then(second),
             weights: Weights::new(settings.dim),
             best: Best::new(settings.dim),
             unusable: 0,
@@ -96,6 +102,8 @@ pub(crate) struct Tile<'a> {
     pub(super) v: &'a mut [Pack],
     /// The personal bests and then their values. It is empty if the particles keep none.
     pub(super) bests: &'a mut [Pack],
+    /// The objective at `x`. It is empty unless a rule reads it.
+    pub(super) values: &'a mut [Pack],
     /// The tiles that follow, in a swarm too large for the cache.
     ahead: &'a [Pack],
 }
@@ -109,13 +117,15 @@ impl<'a> Tile<'a> {
         let onward = &mut state[index * model.rows * TILE_PACKS..];
         let (own, ahead) = onward.split_at_mut(model.rows * width);
         let (x, rest) = own.split_at_mut(model.settings.dim * width);
-        let (v, bests) = rest.split_at_mut(model.settings.dim * width);
+        let (v, rest) = rest.split_at_mut(model.settings.dim * width);
+        let (values, bests) = rest.split_at_mut(usize::from(model.keeps_values) * width);
         Self {
             particles,
             width,
             x,
             v,
             bests,
+            values,
             ahead: if model.is_large { ahead } else { &[] },
         }
     }

@@ -18,6 +18,7 @@ mod start;
 mod tally;
 mod tape;
 mod update;
+mod written;
 
 use crate::vector::{Row, Spare};
 pub(crate) use batch::pass_in_batches;
@@ -25,7 +26,7 @@ pub(crate) use best::Best;
 pub(crate) use chunk::{Chunk, Tile, View};
 pub use consensus::{Consensus, consensus_point};
 pub(crate) use model::Model;
-pub(crate) use pass::{Job, pass, pass_blindly, travel};
+pub(crate) use pass::{Job, Situation, pass, pass_blindly, travel};
 pub(crate) use tally::{Scatter, Sum, Tally};
 
 /// Room for what a pass computes along the way.
@@ -49,4 +50,5 @@ pub(crate) struct Rows {
     own_distances: Row,
     /// What the personal bests add to the velocities.
     recall: Row,
+    written: written::Room,
 }

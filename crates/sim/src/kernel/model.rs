@@ -1,6 +1,6 @@
 //! What a pass needs to know. It is worked out once, since no step changes it.
 
-use super::{classical, update};
+use super::{classical, update, written};
 use crate::settings::coordinate;
 use crate::vector::{Level, TILE};
 use crate::{Objective, Settings, System};
@@ -32,6 +32,10 @@ pub(crate) struct Model {
     /// From this velocity on, a swarm is checked for divergence.
     pub(super) huge_velocity: f64,
     pub(super) motion: Motion,
+    /// Whether a rule reads the particles' values, so that they are kept.
+    pub(super) keeps_values: bool,
+    /// Whether a rule reads the attractor's value.
+    pub evaluates_attractor: bool,
 }
 
 /// The rule by which the particles move.
@@ -39,19 +43,21 @@ pub(crate) struct Model {
 pub(super) enum Motion {
     Diffusive(update::Rule),
     Classical(classical::Rule),
+    Written(written::Update),
 }
 
 impl Model {
     pub fn new(settings: Settings, objective: Arc<dyn Objective>, level: Level) -> Self {
         let minimizer = objective.minimizer();
         let centre = minimizer.unwrap_or(&[0.0]);
-        let motion = match settings.system {
-            System::Classical { c1, c2, .. } => Motion::Classical(classical::Rule {
+        let motion = match (&settings.rule, settings.system) {
+            (Some(rule), _) => Motion::Written(written::Update::new(rule, &settings, level)),
+            (None, System::Classical { c1, c2, .. }) => Motion::Classical(classical::Rule {
                 inertia: 1.0 - settings.gamma,
                 c1,
                 c2,
             }),
-            _ => Motion::Diffusive(update::Rule::new(&settings)),
+            (None, _) => Motion::Diffusive(update::Rule::new(&settings)),
         };
         Self {
             level,
@@ -63,6 +69,8 @@ impl Model {
             is_large: settings.is_large(),
             huge_velocity: HUGE / settings.dt.max(1.0),
             motion,
+            keeps_values: settings.rule_reads("f"),
+            evaluates_attractor: settings.rule_reads("fm"),
             settings,
             objective,
         }

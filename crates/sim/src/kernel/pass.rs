@@ -3,7 +3,7 @@
 use super::consensus::Survey;
 use super::model::Motion;
 use super::{Chunk, Model, Rows, Scatter, Scratch, Sum, Tally, Tile};
-use super::{bounds, personal_bests, start};
+use super::{bounds, personal_bests, start, written};
 use crate::objective::Block;
 use crate::vector::{LANES, Pack, Row, Spare, TILE, dispatch, pad};
 use fearless_simd::prelude::*;
@@ -13,10 +13,19 @@ pub(crate) struct Job<'a> {
     pub chunk: &'a mut Chunk,
     /// `None` draws the start.
     pub attractor: Option<&'a [f64]>,
+    pub situation: Situation,
     pub alpha: f64,
     /// The observers' sums that are to be taken at once, while the chunk is in cache.
     pub tally: Option<&'a mut Tally>,
     pub scatter: Option<&'a mut Scatter>,
+}
+
+/// What a rule may read of the whole swarm, beside its attractor.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Situation {
+    /// The number of steps taken.
+    pub step: usize,
+    pub attractor_value: f64,
 }
 
 /// Takes the `jobs`, whose chunks are of one size, through the three stages a tile at a time, while
@@ -41,8 +50,12 @@ pub(crate) fn pass(model: &Model, jobs: &mut [Job<'_>], scratch: &mut Scratch) {
     observe(model, jobs, &mut scratch.spare);
 }
 
-/// A pass without the objective, for particles that move whatever their values are.
+/// A pass for particles whose attractor is given. It leaves out the objective, unless a rule reads
+/// their values.
 pub(crate) fn pass_blindly(model: &Model, jobs: &mut [Job<'_>], scratch: &mut Scratch) {
+    if model.keeps_values {
+        return pass(model, jobs, scratch);
+    }
     for tile in 0..jobs.first().map_or(0, |job| job.chunk.tiles()) {
         travel(model, jobs, tile, &mut scratch.rows);
     }
@@ -103,6 +116,13 @@ impl Job<'_> {
                 rule.step(simd, attractor, tile, stream, rows);
             }
             (Some(global), Motion::Classical(rule)) => rule.step(simd, global, tile, stream, rows),
+            (Some(attractor), Motion::Written(rule)) => {
+                let streams = written::Streams {
+                    own: stream,
+                    second: chunk.second_stream.as_deref_mut(),
+                };
+                rule.step(simd, attractor, self.situation, tile, streams, rows);
+            }
             (None, _) => {
                 let first = chunk.first + index * TILE;
                 start::draw(simd, settings, first, tile, stream, &mut rows.random);
@@ -139,6 +159,7 @@ impl Job<'_> {
         };
         let values = &mut values[..tile.width];
         pad(simd, values, tile.particles, f64::NAN);
+        written::keep_values(simd, values, tile.values);
         let mut survey = Survey::of(simd, values);
         chunk.unusable += tile.particles - survey.usable;
         chunk.best.absorb(simd, block, values, survey.lowest);

@@ -7,7 +7,8 @@ mod formula;
 use crate::vector::{Level, Pack, Row, Spare, TILE, lanes, level, pack_into};
 pub(crate) use block::Block;
 pub use builtin::{Benchmark, Builtin};
-pub use formula::Formula;
+pub use formula::{Formula, Rule, Shortened};
+pub(crate) use formula::{Input, Variables};
 use std::sync::Arc;
 
 /// A function on ℝᵈ to minimize. Only [`value`](Self::value) is required.
@@ -44,6 +45,13 @@ pub trait Objective: Send + Sync {
         None
     }
 
+    /// Roughly what one value costs, in the units of a [`Watch`](crate::Watch), where that is known
+    /// and can far exceed a step of the point's own coordinates.
+    #[doc(hidden)]
+    fn work(&self) -> f64 {
+        0.0
+    }
+
     /// The values of a whole block. This crate's objectives replace it with vector code.
     #[doc(hidden)]
     fn evaluate(&self, block: Block<'_>, values: &mut [Pack], _spare: &mut Spare) {
@@ -74,6 +82,10 @@ impl<T: Objective + ?Sized> Objective for Arc<T> {
 
     fn batch_size(&self) -> Option<usize> {
         T::batch_size(self)
+    }
+
+    fn work(&self) -> f64 {
+        T::work(self)
     }
 
     fn evaluate(&self, block: Block<'_>, values: &mut [Pack], spare: &mut Spare) {

@@ -1,11 +1,13 @@
 //! One run's particles, from step to step.
 
+mod attractor;
 mod observers;
 mod on_demand;
 
-use crate::kernel::{Best, Chunk, Consensus, Job, Scatter, Scratch, Tally};
+use crate::kernel::{Best, Chunk, Consensus, Job, Scatter, Scratch, Situation, Tally};
 use crate::stream::Owner;
-use crate::{ProxyPath, Run, Simulation, Stop, cohort};
+use crate::{Run, Simulation, Stop, cohort};
+use attractor::Attractor;
 use linalg::Moments;
 use on_demand::OnDemand;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -22,6 +24,8 @@ pub struct Swarm<'a> {
     pub(crate) simulation: &'a Simulation,
     owner: Owner,
     attractor: Attractor<'a>,
+    /// The objective there, if a rule reads it.
+    attractor_value: f64,
     pub(crate) chunks: Vec<Chunk>,
     /// Whether the chunks are shared among the threads.
     pub(crate) shared: bool,
@@ -42,37 +46,6 @@ pub struct Swarm<'a> {
     scatter: OnDemand<Scatter>,
 }
 
-/// What draws the particles.
-#[derive(Clone, Copy)]
-enum Attractor<'a> {
-    /// Their own consensus point, or the global best.
-    Own,
-    Minimizer(&'a [f64]),
-    Proxy(&'a ProxyPath),
-}
-
-impl<'a> Attractor<'a> {
-    fn of(simulation: &'a Simulation) -> Self {
-        if let Some(path) = simulation.proxy() {
-            Self::Proxy(path)
-        } else if simulation.settings().is_held() {
-            Self::Minimizer(&simulation.model.centre)
-        } else {
-            Self::Own
-        }
-    }
-
-    /// Where it is at `step`, for a swarm with this `consensus`.
-    #[inline]
-    fn at(self, step: usize, consensus: &'a Consensus) -> Result<&'a [f64], Stop> {
-        match self {
-            Self::Own => Ok(&consensus.point),
-            Self::Minimizer(point) => Ok(point),
-            Self::Proxy(path) => path.attractor(step),
-        }
-    }
-}
-
 impl<'a> Swarm<'a> {
     /// A swarm whose first step will draw its start.
     pub(crate) fn new(simulation: &'a Simulation, owner: Owner, shared: bool) -> Self {
@@ -82,6 +55,7 @@ impl<'a> Swarm<'a> {
             simulation,
             owner,
             attractor: Attractor::of(simulation),
+            attractor_value: f64::NAN,
             chunks: (0..count)
                 .map(|index| Chunk::new(model, owner, index))
                 .collect(),
@@ -143,7 +117,8 @@ impl<'a> Swarm<'a> {
         self.ending.is_none()
     }
 
-    /// Adds a job for each chunk, unless the run has ended. All must be done before
+    /// Adds a job for each chunk, unless the run has ended. It comes after
+    /// [`evaluate_attractors`](Self::evaluate_attractors), and all jobs must be done before
     /// [`end_step`](Self::end_step).
     #[inline(always)]
     pub(crate) fn begin_step<'b>(&'b mut self, jobs: &mut Vec<Job<'b>>) {
@@ -160,12 +135,17 @@ impl<'a> Swarm<'a> {
                 }
             }
         }
+        let situation = Situation {
+            step: self.step(),
+            attractor_value: self.attractor_value,
+        };
         let mut tallies = self.tally.wanted(self.chunks.len()).iter_mut();
         let mut scatters = self.scatter.wanted(self.chunks.len()).iter_mut();
         for chunk in &mut self.chunks {
             jobs.push(Job {
                 chunk,
                 attractor,
+                situation,
                 alpha: self.alpha,
                 tally: tallies.next(),
                 scatter: scatters.next(),
@@ -214,8 +194,8 @@ impl<'a> Swarm<'a> {
         if self.simulation.watch.is_cancelled() {
             return Err(Stop::Cancelled(self.step()));
         }
-        if self.chunks.iter().any(|chunk| chunk.is_huge) && self.has_diverged() {
-            return Err(Stop::Diverged(self.step()));
+        if self.chunks.iter().any(|chunk| chunk.is_huge) {
+            return self.check_size();
         }
         Ok(())
     }
@@ -256,9 +236,15 @@ impl<'a> Swarm<'a> {
     }
 
     #[cold]
-    fn has_diverged(&self) -> bool {
+    fn check_size(&self) -> Result<(), Stop> {
         let Moments { ee, vv, .. } = self.moments_about_centre();
-        !(0.0..=DIVERGED).contains(&(ee + vv))
+        if vv.is_nan() && self.simulation.settings().rule.is_some() {
+            Err(Stop::UndefinedMove(self.step()))
+        } else if (0.0..=DIVERGED).contains(&(ee + vv)) {
+            Ok(())
+        } else {
+            Err(Stop::Diverged(self.step()))
+        }
     }
 
     /// How the run ended. Its value is NaN, unless it is known without another evaluation.

@@ -17,6 +17,8 @@ const CALLS: &[(&str, &str, f64)] = &[
     ("max maximum amax", "x1, x2", 0.7),
     ("if where", "x1 > 0, x2, x3", -2.5),
     ("if where", "x1 < 0, x2, x3", 2.5),
+    ("not", "x1 < 0", 1.0),
+    ("not", "x2", 0.0),
     ("pow power", "x3, x1", 1.8991444823309347),
     ("square", "x2", 6.25),
     ("abs fabs absolute", "x2", 2.5),

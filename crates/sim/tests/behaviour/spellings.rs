@@ -75,7 +75,7 @@ fn what_has_no_one_meaning_is_refused_with_the_spelling_that_works() {
         ("√2x1", "sqrt(...)"),
         ("√x1²", "sqrt(...)"),
         ("2e - 3", "2*e"),
-        ("0 < x1 < 1", "(a < b)*(b < c)"),
+        ("0 < x1 < 1", "a < b and b < c"),
         ("np.max(x, 0)", "axis"),
         ("np.sum(x, axis=1)", "named arguments"),
         ("norm(x, 1)", "sum(abs(x))"),

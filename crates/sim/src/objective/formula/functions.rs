@@ -17,7 +17,7 @@ pub(super) enum Function {
     If,
 }
 
-const FUNCTIONS: [(&[&str], Function); 30] = [
+const FUNCTIONS: [(&[&str], Function); 31] = [
     (&["sum"], Function::Sum),
     (&["mean"], Function::Mean),
     (&["prod"], Function::Product),
@@ -25,6 +25,7 @@ const FUNCTIONS: [(&[&str], Function); 30] = [
     (&["min", "minimum", "amin"], Function::Extreme(Binary::Min)),
     (&["max", "maximum", "amax"], Function::Extreme(Binary::Max)),
     (&["if", "where"], Function::If),
+    (&["not"], Function::OfOne(Unary::Not)),
     (&["pow", "power"], Function::OfTwo(Binary::Power)),
     (&["square"], Function::OfOne(Unary::WholePower(2))),
     (&["abs", "fabs", "absolute"], Function::OfOne(Unary::Abs)),

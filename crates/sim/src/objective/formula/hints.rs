@@ -16,7 +16,7 @@ pub(super) fn for_symbol(found: char) -> Option<&'static str> {
         '|' | '‖' => "write abs(a) for a number, or norm(x) for a length",
         '=' => "give only the right-hand side, with no named arguments; a comparison is ==",
         '@' | '\'' => "give only the expression; a dot product is sum(a*b)",
-        '&' | '?' => "write if(c, a, b), and multiply conditions that must all hold",
+        '?' => "write if(c, a, b)",
         '%' => "write a - b*floor(a/b)",
         '[' | ']' => "brackets are only for x[1]; group with parentheses",
         '.' => "write sum(x), not x.sum()",
@@ -36,7 +36,25 @@ pub(super) fn for_name(name: &str) -> Option<&'static str> {
         "arange" | "range" => "inside sum or prod, i runs from 1 to d",
         "dot" => "write sum(a*b)",
         "mod" => "write a - b*floor(a/b)",
-        "x" | "i" | "d" | "e" => "write '*' before the parenthesis",
+        "and" | "or" => "it stands between two conditions, as in x1 > 0 or x2 > 0",
+        "clip" | "clamp" => "write max(low, min(a, high))",
+        "heaviside" => "write (a > 0)",
+        _ => return None,
+    })
+}
+
+/// For a name that an update rule does not know.
+pub(super) fn for_name_in_rule(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "inertia" => "give the key inertia a value, or write (1 - gamma)",
+        "gamma" => "with inertia or cbo it has no value; write inertia, or a number",
+        "w" => "write inertia, and give that key a value",
+        "g" | "gbest" => "the attractor is m",
+        "y" | "pbest" => "the personal best is p",
+        "t" => "the time is n*dt",
+        "h" => "the step's length is dt",
+        "r" | "rand" | "randn" => "the random numbers are xi, r1 and r2",
+        "j" | "k" => "the step is n, and the coordinate's index is i",
         _ => return None,
     })
 }

@@ -1,17 +1,28 @@
-//! Objectives given as text: parsed to a tree, compiled for one dimension, and run on whole blocks.
+//! Objectives and update rules given as text: parsed to a tree, compiled for one dimension, and run
+//! on whole blocks.
 
 mod compile;
 mod functions;
 mod hints;
+mod listing;
 mod parse;
 mod program;
 mod reduction;
+mod rule;
+mod shortened;
 mod tokens;
+mod vocabulary;
 
 use super::{Block, Objective, value_by_block, values_by_block};
 use crate::Error;
 use crate::vector::{Pack, Spare};
-use program::Program;
+use compile::Compiled;
+pub(crate) use program::Input;
+pub use rule::Rule;
+pub(crate) use rule::Variables;
+pub use shortened::Shortened;
+use std::sync::Arc;
+use vocabulary::Vocabulary;
 
 /// An objective written as a formula, such as `sum(x^2 - 10*cos(2*pi*x)) + 10*d` or `(x[1]-1)^2 +
 /// abs(x[2])`.
@@ -19,7 +30,7 @@ use program::Program;
 /// `docs/scenarios.md` gives the language and its limits.
 #[derive(Debug, Clone)]
 pub struct Formula {
-    program: Program,
+    compiled: Arc<Compiled>,
     dim: usize,
     minimizer: Option<Vec<f64>>,
 }
@@ -28,20 +39,41 @@ impl Formula {
     /// Compiles `text` for dimension `dim`. `minimizer` declares x*, and does not move the
     /// function.
     pub fn new(text: &str, dim: usize, minimizer: Option<Vec<f64>>) -> Result<Self, Error> {
-        let program = parse::parse(text)
-            .and_then(|tree| compile::compile(&tree, dim))
-            .map_err(|fault| fault.located(text))?;
         Ok(Self {
-            program,
+            compiled: Arc::new(read(text, &Vocabulary::objective(dim))?),
             dim,
             minimizer,
         })
     }
 
+    /// The value of a formula without `x` or `d`, such as `1/sqrt(3)`.
+    #[doc(hidden)]
+    pub fn constant(text: &str) -> Result<f64, Error> {
+        Ok(read(text, &Vocabulary::CONSTANT)?.program.constant())
+    }
+
+    /// The same function with another declared minimizer. The two share their program.
+    #[doc(hidden)]
+    pub fn with_minimizer(self, minimizer: Option<Vec<f64>>) -> Self {
+        Self { minimizer, ..self }
+    }
+
+    /// The bytes of its program.
+    #[doc(hidden)]
+    pub fn memory(&self) -> f64 {
+        self.compiled.program.memory()
+    }
+
+    /// Its sums that leave out terms.
+    #[doc(hidden)]
+    pub fn shortened(&self) -> &[Shortened] {
+        &self.compiled.shortened
+    }
+
     /// The coordinates that the formula never reads, numbered from 1.
     pub fn unused_coordinates(&self) -> Vec<usize> {
         let mut used = vec![false; self.dim];
-        for k in self.program.coordinates() {
+        for k in self.compiled.program.coordinates() {
             used[k] = true;
         }
         (1..=self.dim).filter(|number| !used[number - 1]).collect()
@@ -65,9 +97,25 @@ impl Objective for Formula {
         Some(self.dim)
     }
 
-    fn evaluate(&self, block: Block<'_>, values: &mut [Pack], spare: &mut Spare) {
-        self.program.run(block, values, spare);
+    fn work(&self) -> f64 {
+        self.compiled.program.work()
     }
+
+    fn evaluate(&self, block: Block<'_>, values: &mut [Pack], spare: &mut Spare) {
+        let x = [Input::Rows(block.packs, block.width())];
+        let program = &self.compiled.program;
+        values.copy_from_slice(program.run(block.level, values.len(), &x, spare).row(0));
+    }
+}
+
+fn read(text: &str, vocabulary: &Vocabulary<'_>) -> Result<Compiled, Error> {
+    let tree = parse::parse(text).map_err(|fault| fault.located(text))?;
+    compile::compile(text, &tree, vocabulary)
+}
+
+/// The column, in characters from 1, after which `text` has `rest` bytes left.
+fn column(text: &str, rest: usize) -> usize {
+    text[..text.len() - rest].chars().count() + 1
 }
 
 /// A problem in a formula. Its place is given by the number of bytes that follow it.
@@ -99,9 +147,8 @@ impl Fault {
 
     /// The error that points at this fault's column in `text`.
     fn located(self, text: &str) -> Error {
-        let before = &text[..text.len() - self.rest];
         Error::Formula {
-            column: before.chars().count() + 1,
+            column: column(text, self.rest),
             problem: self.problem,
         }
     }

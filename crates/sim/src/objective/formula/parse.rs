@@ -5,6 +5,7 @@ use super::program::Binary;
 use super::tokens::{self, take};
 use super::{Fault, functions};
 use winnow::combinator::{alt, preceded};
+use winnow::token::one_of;
 
 const LONGEST: usize = 100_000;
 const DEEPEST: usize = 100;
@@ -20,8 +21,8 @@ pub(super) struct Node {
 pub(super) enum Kind {
     Number(f64),
     Name(String),
-    /// `x[index]`.
-    Coordinate(Box<Node>),
+    /// `name[index]`.
+    Coordinate(String, Box<Node>),
     Call(String, Vec<Node>),
     Negation(Box<Node>),
     /// Operations from left to right. A long sum is one node, so only nesting makes the tree deep.
@@ -48,10 +49,28 @@ impl Node {
         self.chain(vec![(Binary::Power, exponent)])
     }
 
+    fn call(function: &str, operand: Self, rest: usize) -> Self {
+        Self {
+            rest,
+            kind: Kind::Call(function.into(), vec![operand]),
+        }
+    }
+
+    /// Whether it is a comparison, or made of them.
+    fn is_condition(&self) -> bool {
+        match &self.kind {
+            Kind::Call(name, _) => name == "not",
+            Kind::Chain(_, links) => {
+                matches!(links[0].0, Binary::Compare(_) | Binary::And | Binary::Or)
+            }
+            _ => false,
+        }
+    }
+
     pub fn children(&self) -> Vec<&Self> {
         match &self.kind {
             Kind::Number(_) | Kind::Name(_) => Vec::new(),
-            Kind::Coordinate(inner) | Kind::Negation(inner) => vec![inner],
+            Kind::Coordinate(_, inner) | Kind::Negation(inner) => vec![inner],
             Kind::Call(_, arguments) => arguments.iter().collect(),
             Kind::Chain(first, links) => {
                 let others = links.iter().map(|(_, node)| node);
@@ -69,7 +88,7 @@ pub(super) fn parse(text: &str) -> Result<Node, Fault> {
         ));
     }
     let input = &mut &*text;
-    let tree = comparison(input, 0)?;
+    let tree = expression(input, 0)?;
     take(input, ';')?;
     if input.trim().is_empty() {
         Ok(tree)
@@ -96,6 +115,71 @@ fn ambiguous<T>(input: &str, example: &str) -> Result<T, Fault> {
     ))
 }
 
+fn require_shallow(input: &str, depth: usize) -> Result<(), Fault> {
+    if depth <= DEEPEST {
+        return Ok(());
+    }
+    Err(Fault::new(
+        input.len(),
+        format!("it is nested more than {DEEPEST} deep; write it flatter"),
+    ))
+}
+
+/// As in Python, `or` binds least, then `and`, then `not`, and then a comparison.
+fn expression(input: &mut &str, depth: usize) -> Result<Node, Fault> {
+    let has_bars = |input: &str| tokens::bars(&mut input.trim_start()).is_ok();
+    let first = conjunction(input, depth)?;
+    let mut links = Vec::new();
+    loop {
+        let before = input.trim_start();
+        if take(input, tokens::or)?.is_none() {
+            return Ok(first.chain(links));
+        }
+        let operand = conjunction(input, depth)?;
+        if has_bars(before) && has_bars(input) && !operand.is_condition() {
+            return ambiguous(
+                before,
+                "abs(a) or norm(x) for a size, and the word or otherwise",
+            );
+        }
+        links.push((Binary::Or, operand));
+    }
+}
+
+fn conjunction(input: &mut &str, depth: usize) -> Result<Node, Fault> {
+    let first = denial(input, depth)?;
+    let mut links = Vec::new();
+    while take(input, tokens::and)?.is_some() {
+        links.push((Binary::And, denial(input, depth)?));
+    }
+    Ok(first.chain(links))
+}
+
+fn denial(input: &mut &str, depth: usize) -> Result<Node, Fault> {
+    let start = input.trim_start();
+    require_shallow(start, depth)?;
+    if take(input, tokens::keyword("not"))?.is_none() {
+        return comparison(input, depth);
+    }
+    let before = input.trim_start();
+    let operand = denial(input, depth + 1)?;
+    // Python's operator reaches past the parentheses, and MATLAB's function does not.
+    if goes_on_after_group(before[..before.len() - input.len()].trim_end()) {
+        return ambiguous(start, "(not a)*b or not (a*b)");
+    }
+    Ok(Node::call("not", operand, start.len()))
+}
+
+/// Whether `text` begins with a group in parentheses, and does not end with it.
+fn goes_on_after_group(text: &str) -> bool {
+    let mut open = 0;
+    let is_closed = |c: char| {
+        open += i32::from(c == '(') - i32::from(c == ')');
+        open == 0
+    };
+    text.starts_with('(') && text.find(is_closed) != Some(text.len() - 1)
+}
+
 fn comparison(input: &mut &str, depth: usize) -> Result<Node, Fault> {
     let left = sum(input, depth)?;
     let Some(relation) = take(input, tokens::relation)? else {
@@ -103,7 +187,7 @@ fn comparison(input: &mut &str, depth: usize) -> Result<Node, Fault> {
     };
     let right = sum(input, depth)?;
     match take(&mut &**input, tokens::relation)? {
-        Some(_) => ambiguous(input, "(a < b)*(b < c)"),
+        Some(_) => ambiguous(input, "a < b and b < c"),
         None => Ok(left.chain(vec![(relation, right)])),
     }
 }
@@ -119,7 +203,8 @@ fn sum(input: &mut &str, depth: usize) -> Result<Node, Fault> {
 
 /// Whether a factor follows without an operator, as in `2pi`, `10 cos(x)` or `(x-1)(x+1)`.
 fn factor_follows(input: &str) -> bool {
-    input.starts_with(['(', '√']) || tokens::name(&mut &*input).is_ok()
+    let is_operand = |name: String| name != "and" && name != "or";
+    input.starts_with(['(', '√']) || tokens::name(&mut &*input).is_ok_and(is_operand)
 }
 
 fn product(input: &mut &str, depth: usize) -> Result<Node, Fault> {
@@ -141,11 +226,9 @@ fn product(input: &mut &str, depth: usize) -> Result<Node, Fault> {
 fn factor(input: &mut &str, depth: usize) -> Result<Node, Fault> {
     *input = input.trim_start();
     let rest = input.len();
-    if depth > DEEPEST {
-        return Err(Fault::new(
-            rest,
-            format!("it is nested more than {DEEPEST} deep; write it flatter"),
-        ));
+    require_shallow(input, depth)?;
+    if take(input, tokens::not_sign)?.is_some() {
+        return Ok(Node::call("not", factor(input, depth + 1)?, rest));
     }
     match take(input, tokens::sign)? {
         Some(Binary::Subtract) => {
@@ -191,18 +274,15 @@ fn root(input: &mut &str, rest: usize, depth: usize) -> Result<Node, Fault> {
     if has_power || (is_bare && factor_follows(input.trim_start())) {
         return ambiguous(input, "sqrt(...) around all that is under the root");
     }
-    Ok(Node {
-        rest,
-        kind: Kind::Call("sqrt".into(), vec![operand]),
-    })
+    Ok(Node::call("sqrt", operand, rest))
 }
 
 fn atom(input: &mut &str, depth: usize) -> Result<Node, Fault> {
     let rest = input.len();
     let node = |kind: Kind| Node { rest, kind };
-    let coordinate = |index: Kind| Ok(node(Kind::Coordinate(Box::new(node(index)))));
+    let coordinate = |index: Kind| Ok(node(Kind::Coordinate("x".into(), Box::new(node(index)))));
     if take(input, '(')?.is_some() {
-        let inner = comparison(input, depth)?;
+        let inner = expression(input, depth)?;
         close(input, ')')?;
         return Ok(inner);
     }
@@ -229,12 +309,15 @@ fn atom(input: &mut &str, depth: usize) -> Result<Node, Fault> {
     if name == "x_" {
         return Err(Fault::expected(input, "an index, as in x_1 or x[i+1]"));
     }
-    if name == "x"
-        && let Some(bracket) = take(input, alt(('[', '(')))?
-    {
+    let opening: &[char] = match name.as_str() {
+        "x" => &['[', '('],
+        _ if functions::find(&name).is_none() => &['['],
+        _ => &[],
+    };
+    if let Some(bracket) = take(input, one_of(opening))? {
         let index = sum(input, depth)?;
         close(input, if bracket == '[' { ']' } else { ')' })?;
-        return Ok(node(Kind::Coordinate(Box::new(index))));
+        return Ok(node(Kind::Coordinate(name, Box::new(index))));
     }
     name_or_call(input, name, is_numpy, rest, depth)
 }
@@ -253,9 +336,9 @@ fn name_or_call(
     if name == "pi" || take(input, '(')?.is_none() {
         return Ok(node(Kind::Name(name)));
     }
-    let mut arguments = vec![comparison(input, depth)?];
+    let mut arguments = vec![expression(input, depth)?];
     while take(input, ',')?.is_some() {
-        arguments.push(comparison(input, depth)?);
+        arguments.push(expression(input, depth)?);
     }
     close(input, ')')?;
     if is_numpy && arguments.len() > 1 && ["min", "max", "amin", "amax"].contains(&name.as_str()) {

@@ -1,11 +1,15 @@
 //! A compiled formula: a list of operations, each of which works on a whole row of a block.
 
-use crate::objective::Block;
 use crate::vector::{Level, Pack, Spare, Vector, dispatch, math};
 use fearless_simd::prelude::*;
 
+/// About this many instructions take as long as one coordinate's step.
+const INSTRUCTIONS_PER_STEP: f64 = 16.0;
+
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Unary {
+    Copy,
+    Not,
     Abs,
     Floor,
     Ceil,
@@ -29,6 +33,9 @@ pub(super) enum Binary {
     Max,
     /// 1 if the relation holds, and else 0.
     Compare(Relation),
+    /// The right side counts only where the left does not decide, and may be NaN elsewhere.
+    And,
+    Or,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -44,7 +51,11 @@ pub(super) enum Relation {
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Operand {
     Constant(f64),
-    Coordinate(usize),
+    /// Coordinate `k` of one of the program's inputs.
+    Input {
+        input: u32,
+        k: u32,
+    },
     /// The row that an earlier instruction wrote.
     Slot(usize),
 }
@@ -63,15 +74,38 @@ pub(super) struct Instruction {
     pub slot: usize,
 }
 
+/// The values of a variable, coordinate by coordinate.
+#[derive(Clone, Copy)]
+pub(crate) enum Input<'a> {
+    /// Each particle has its own. The rows begin this many packs apart.
+    Rows(&'a [Pack], usize),
+    /// All particles share them.
+    Shared(&'a [f64]),
+}
+
 #[derive(Debug, Clone)]
 pub(super) struct Program {
     instructions: Vec<Instruction>,
     slots: usize,
-    result: Operand,
+    /// The slot in which each result ends.
+    results: Vec<usize>,
+}
+
+/// The rows that a program has left.
+pub(crate) struct Results<'p, 's> {
+    places: &'p [usize],
+    slots: Vec<&'s mut [Pack]>,
+}
+
+impl Results<'_, '_> {
+    #[inline(always)]
+    pub fn row(&self, index: usize) -> &[Pack] {
+        self.slots[self.places[index]]
+    }
 }
 
 impl Program {
-    pub fn new(instructions: Vec<Instruction>, result: Operand) -> Self {
+    pub fn new(instructions: Vec<Instruction>, results: Vec<usize>) -> Self {
         let slots = instructions
             .iter()
             .map(|instruction| instruction.slot + 1)
@@ -80,38 +114,55 @@ impl Program {
         Self {
             instructions,
             slots,
-            result,
+            results,
         }
+    }
+
+    /// Its size in bytes.
+    pub fn memory(&self) -> f64 {
+        size_of_val(&self.instructions[..]) as f64
+    }
+
+    /// Its cost for one point, in steps of one coordinate.
+    pub fn work(&self) -> f64 {
+        self.instructions.len() as f64 / INSTRUCTIONS_PER_STEP
     }
 
     /// The coordinates that it reads, some of them more than once.
     pub fn coordinates(&self) -> impl Iterator<Item = usize> {
-        let operands = self
-            .instructions
+        self.instructions
             .iter()
-            .flat_map(|instruction| instruction.operation.operands());
-        operands
-            .chain([self.result])
+            .flat_map(|instruction| instruction.operation.operands())
             .filter_map(|operand| match operand {
-                Operand::Coordinate(k) => Some(k),
+                Operand::Input { k, .. } => Some(k as usize),
                 _ => None,
             })
     }
 
-    pub fn run(&self, block: Block<'_>, values: &mut [Pack], spare: &mut Spare) {
-        let packs = spare.packs((self.slots + 1) * values.len());
-        let mut rows: Vec<&mut [Pack]> = packs.chunks_exact_mut(values.len()).collect();
-        // An instruction writes to the last row, which then trades places with its slot.
-        let Some((out, slots)) = rows.split_last_mut() else {
-            return;
-        };
-        dispatch!(block.level, simd => for instruction in &self.instructions {
-            instruction.operation.apply(simd, block, slots, out);
-            std::mem::swap(out, &mut slots[instruction.slot]);
+    /// The result of a program that has no inputs.
+    pub fn constant(&self) -> f64 {
+        let spare = &mut Spare::default();
+        self.run(Level::baseline(), 1, &[], spare).row(0)[0].0[0]
+    }
+
+    /// Runs it on rows of `width` packs.
+    pub fn run<'s>(
+        &self,
+        level: Level,
+        width: usize,
+        inputs: &[Input<'_>],
+        spare: &'s mut Spare,
+    ) -> Results<'_, 's> {
+        // An instruction writes to a row of its own, which then trades places with its slot.
+        let (mut out, rest) = spare.packs((self.slots + 1) * width).split_at_mut(width);
+        let mut slots: Vec<&mut [Pack]> = rest.chunks_exact_mut(width).collect();
+        dispatch!(level, simd => for instruction in &self.instructions {
+            instruction.operation.apply(simd, inputs, &slots, out);
+            std::mem::swap(&mut out, &mut slots[instruction.slot]);
         });
-        match self.result.source(block, slots) {
-            Source::Row(row) => values.copy_from_slice(row),
-            Source::Constant(value) => values.fill(Pack::splat(value)),
+        Results {
+            places: &self.results,
+            slots,
         }
     }
 }
@@ -123,12 +174,35 @@ enum Source<'a> {
 }
 
 impl Operand {
+    pub fn input(input: usize, k: usize) -> Self {
+        Self::Input {
+            input: input as u32,
+            k: k as u32,
+        }
+    }
+
+    /// Whether it holds as a condition, if that is known before the program runs.
+    pub fn truth(self) -> Option<bool> {
+        match self {
+            Self::Constant(value) if !value.is_nan() => Some(value != 0.0),
+            _ => None,
+        }
+    }
+
     #[inline(always)]
-    fn source<'a>(self, block: Block<'a>, slots: &'a [&mut [Pack]]) -> Source<'a> {
+    fn source<'a>(
+        self,
+        inputs: &[Input<'a>],
+        slots: &'a [&mut [Pack]],
+        width: usize,
+    ) -> Source<'a> {
         match self {
             Self::Constant(value) => Source::Constant(value),
-            Self::Coordinate(k) => Source::Row(block.row(k)),
-            Self::Slot(slot) => Source::Row(slots[slot]),
+            Self::Input { input, k } => match inputs[input as usize] {
+                Input::Rows(packs, stride) => Source::Row(&packs[k as usize * stride..][..width]),
+                Input::Shared(numbers) => Source::Constant(numbers[k as usize]),
+            },
+            Self::Slot(slot) => Source::Row(&slots[slot][..width]),
         }
     }
 }
@@ -164,31 +238,32 @@ impl Operation {
             operation: self,
             slot: 0,
         };
-        let program = Program::new(vec![instruction], Operand::Slot(0));
-        let no_point = Block {
-            level: Level::baseline(),
-            dim: 0,
-            particles: 1,
-            packs: &[],
-        };
-        let mut value = [Pack::default()];
-        program.run(no_point, &mut value, &mut Spare::default());
-        Some(value[0].0[0])
+        Some(Program::new(vec![instruction], vec![0]).constant())
     }
 
     #[inline(always)]
-    fn apply<S: Simd>(self, simd: S, block: Block<'_>, slots: &[&mut [Pack]], out: &mut [Pack]) {
+    fn apply<S: Simd>(
+        self,
+        simd: S,
+        inputs: &[Input<'_>],
+        slots: &[&mut [Pack]],
+        out: &mut [Pack],
+    ) {
         // One loop for each operation, so that the choice is made once per row.
         macro_rules! each {
             ($($operand:ident),+ => $result:expr) => {{
-                $(let $operand = $operand.source(block, slots);)+
+                $(let $operand = $operand.source(inputs, slots, out.len());)+
                 for (j, out) in out.iter_mut().enumerate() {
                     $(let $operand = $operand.get(simd, j);)+
                     out.set($result);
                 }
             }};
         }
+        let zero = Vector::splat(simd, 0.0);
+        let one = Vector::splat(simd, 1.0);
         match self {
+            Self::Unary(Unary::Copy, x) => each!(x => x),
+            Self::Unary(Unary::Not, x) => each!(x => choose(x, zero, one)),
             Self::Unary(Unary::Abs, x) => each!(x => x.abs()),
             Self::Unary(Unary::Floor, x) => each!(x => x.floor()),
             Self::Unary(Unary::Ceil, x) => each!(x => x.ceil()),
@@ -213,11 +288,18 @@ impl Operation {
                 each!(x, y => (x.simd_gt(y) | x.is_nan()).select(x, y))
             }
             Self::Binary(Binary::Compare(relation), x, y) => each!(x, y => compare(relation, x, y)),
-            Self::Choice(c, x, y) => {
-                each!(c, x, y => c.is_nan().select(c, c.simd_eq(0.0).select(y, x)))
-            }
+            Self::Binary(Binary::And, x, y) => each!(x, y => choose(x, choose(y, one, zero), zero)),
+            Self::Binary(Binary::Or, x, y) => each!(x, y => choose(x, one, choose(y, one, zero))),
+            Self::Choice(c, x, y) => each!(c, x, y => choose(c, x, y)),
         }
     }
+}
+
+/// A `condition` that is NaN gives NaN.
+#[inline(always)]
+fn choose<S: Simd>(condition: Vector<S>, then: Vector<S>, otherwise: Vector<S>) -> Vector<S> {
+    let chosen = condition.simd_eq(0.0).select(otherwise, then);
+    condition.is_nan().select(condition, chosen)
 }
 
 /// A NaN stays one, so that it is counted and not hidden.

@@ -4,7 +4,7 @@ use super::functions::{self, Function};
 use super::parse::{Kind, Node};
 
 /// The names that stand for a number, and so cannot be an index.
-pub(super) const CONSTANTS: [&str; 3] = ["d", "e", "pi"];
+pub(super) const CONSTANTS: [&str; 4] = ["d", "e", "pi", "inf"];
 
 /// A sum, mean, product, norm or extreme of one term.
 pub(super) struct Reduction<'a> {

@@ -47,6 +47,29 @@ pub(super) fn relation(input: &mut &str) -> Result<Binary, Fault> {
     .parse_next(input)
 }
 
+/// The name `word`, and no longer name that begins with it.
+pub(super) fn keyword<'a>(word: &'static str) -> impl Parser<&'a str, (), Fault> {
+    name.verify(move |found: &str| found == word).void()
+}
+
+pub(super) fn and(input: &mut &str) -> Result<(), Fault> {
+    alt((alt(("&&", "&", "∧")).void(), keyword("and"))).parse_next(input)
+}
+
+/// The spellings of "or" that also serve as the bars of |a| and ||x||.
+pub(super) fn bars(input: &mut &str) -> Result<(), Fault> {
+    alt(("||", "|")).void().parse_next(input)
+}
+
+pub(super) fn or(input: &mut &str) -> Result<(), Fault> {
+    alt((bars, '∨'.void(), keyword("or"))).parse_next(input)
+}
+
+/// "Not" as a sign, which binds as tightly as a minus.
+pub(super) fn not_sign(input: &mut &str) -> Result<(), Fault> {
+    one_of(['!', '~', '¬']).void().parse_next(input)
+}
+
 pub(super) fn sign(input: &mut &str) -> Result<Binary, Fault> {
     alt((
         '+'.value(Binary::Add),
@@ -144,7 +167,8 @@ pub(super) fn name(input: &mut &str) -> Result<String, Fault> {
         'Π',
         not(one_of(|c: char| c.is_alphabetic() || "(_".contains(c))),
     );
-    alt((alt(('π', capital)).value("pi"), word.take()))
+    let pi = alt(('π', capital)).value("pi");
+    alt((pi, '∞'.value("inf"), word.take()))
         .map(str::to_lowercase)
         .parse_next(input)
 }
