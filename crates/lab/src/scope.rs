@@ -8,6 +8,8 @@ use sim::{Settings, System};
 pub(crate) struct Scope {
     /// Whether the particles follow each other, and not an attractor that is given to them.
     pub is_swarm: bool,
+    /// Whether they have a window: they are a swarm, and move by their system's own update.
+    pub has_window: bool,
     /// Whether they keep heeding what the others find: α stays above 0, or c₂ is not 0.
     pub has_weights: bool,
     /// Whether σ₀ keeps them moving.
@@ -35,6 +37,7 @@ impl Scope {
             dt,
             noise,
             personal_bests,
+            ref rule,
             // These have a length or a value of their own, and so matter only near x* or a bound.
             sigma0,
             alpha,
@@ -54,22 +57,27 @@ impl Scope {
         } = *settings;
 
         let follows_weights = matches!(system, System::Particle | System::MeanField { .. });
+        let is_swarm = matches!(
+            system,
+            System::Particle | System::Classical { frozen: false, .. }
+        );
         let parts = [
+            (rule.is_some(), "a rule of its own"),
             (personal_bests.is_some(), "memory"),
             (bounds.is_some(), "bounds"),
             (alpha_growth != 1.0 && follows_weights, "a schedule for α"),
         ];
         let is_finite = |(lower, upper): (f64, f64)| (upper - lower).is_finite();
         Self {
-            is_swarm: matches!(
-                system,
-                System::Particle | System::Classical { frozen: false, .. }
-            ),
+            is_swarm,
+            has_window: is_swarm && rule.is_none(),
             has_weights: match system {
-                System::Classical { c2, .. } => c2 != 0.0,
+                System::Classical { c2, .. } => c2 != 0.0 || rule.is_some(),
                 _ => alpha == f64::INFINITY || alpha > 0.0 && alpha_growth >= 1.0,
             },
-            has_floor: sigma0 > 0.0 && !matches!(system, System::Classical { .. }),
+            has_floor: sigma0 > 0.0
+                && rule.is_none()
+                && !matches!(system, System::Classical { .. }),
             is_boxed: bounds.as_ref().is_some_and(|bounds| {
                 let sides = bounds.lower.len().max(bounds.upper.len());
                 (0..sides).all(|k| is_finite(bounds.of(k)))

@@ -1,6 +1,7 @@
 //! The warnings about input, values and cells, with their words.
 
 use crate::words::{number, rounded};
+use sim::Shortened;
 use std::fmt::{self, Display, Formatter};
 
 /// A warning names at most this many of the coordinates that a formula does not use.
@@ -22,6 +23,12 @@ pub(crate) enum Warning {
         dim: usize,
         unused: Vec<usize>,
     },
+    /// A sum in the formula of this `key` leaves out terms, and has a bare `x`.
+    ShortenedSum {
+        key: &'static str,
+        sum: Shortened,
+    },
+    CbxpysPull,
     UnusedFunction {
         name: String,
         objective: String,
@@ -61,7 +68,8 @@ impl Warning {
     /// The key that a warning about the input is about.
     pub fn key(&self) -> &'static str {
         match self {
-            Self::IdleKey { key, .. } => key,
+            Self::IdleKey { key, .. } | Self::ShortenedSum { key, .. } => key,
+            Self::CbxpysPull => "lambda_memory",
             _ => "objective",
         }
     }
@@ -90,6 +98,18 @@ impl Display for Warning {
         match self {
             Self::IdleKey { key, obstacle } => write!(out, "{key} has no effect with {obstacle}"),
             Self::UnusedCoordinates { dim, unused } => unused_coordinates(out, *dim, unused),
+            Self::ShortenedSum { key, sum } => write!(
+                out,
+                "the {} at column {} of the {key} runs only over i = {}, where all its indices \
+                 exist, and so does its part with a bare x; give that part a {0} of its own, or \
+                 write x[i] if this is meant",
+                sum.function, sum.column, sum.kept
+            ),
+            Self::CbxpysPull => out.write_str(
+                "lamda_memory is read as lambda_memory, which is not the same: CBXPy pulls a \
+                 particle to its personal best after the move toward the consensus point, and we \
+                 do both at once; write lambda_memory if that will do",
+            ),
             Self::UnusedFunction { name, objective } => write!(
                 out,
                 "the function '{name}' was supplied, but the objective is {objective}; set \

@@ -99,37 +99,31 @@ pub fn choose_all<'a, T>(
     }
 }
 
-/// A finite number, as typed for `key`.
+/// A finite number or a constant formula, as typed for `key`.
 pub fn parse_number(key: &str, text: &str) -> Result<f64> {
-    let refuse = |remedy: &str| {
-        Err(Error::Input(format!(
-            "{key} = {text} is not allowed: {remedy}"
-        )))
-    };
-    match text
-        .trim()
-        .replace('−', "-")
-        .replace('_', "")
-        .parse::<f64>()
-    {
-        Ok(value) if value.is_finite() => Ok(value),
-        Err(_) if text.contains(',') => refuse("use a decimal point and no comma, as in 0.5"),
-        _ => refuse("use a finite number, such as 0.5 or 1e-3"),
-    }
+    parse_if(key, text, f64::is_finite)
 }
 
 /// The same, where `inf` and `-inf` count too.
 pub fn parse_unbounded(key: &str, text: &str) -> Result<f64> {
-    let spelled = text.trim().to_lowercase().replace('−', "-");
-    match spelled
-        .replace("infinity", "inf")
-        .replace('∞', "inf")
-        .as_str()
-    {
-        "inf" | "+inf" => Ok(f64::INFINITY),
-        "-inf" => Ok(f64::NEG_INFINITY),
-        _ => parse_number(key, text),
-    }
+    parse_if(key, text, |value| !value.is_nan())
+}
+
+fn parse_if(key: &str, text: &str, is_allowed: fn(f64) -> bool) -> Result<f64> {
+    let digits = text.trim().replace('−', "-").replace('_', "");
+    let remedy = match digits.parse().or_else(|_| sim::Formula::constant(text)) {
+        Ok(value) if is_allowed(value) => return Ok(value),
+        Err(_) if text.contains(',') && !text.contains('(') => {
+            "use a decimal point and no comma, as in 0.5".into()
+        }
+        Err(error) if text.contains(['(', '*', '/', '^']) => {
+            format!("use a number or a constant formula ({error})")
+        }
+        _ => "use a finite number, such as 0.5, 1e-3 or pi/2".into(),
+    };
+    Err(Error::Input(format!(
+        "{key} = {text} is not allowed: {remedy}"
+    )))
 }
 
 /// Whether `text`, like 1.000 or 20.000, is one whole number with a decimal point and another with

@@ -33,6 +33,7 @@ class Keys(TypedDict, total=False):
     alpha_max: Number
     dt: Number
     noise: Literal["isotropic", "anisotropic"]
+    rule: str | None
     memory: bool
     lambda_memory: Number
     sigma_memory: Number

@@ -2,7 +2,7 @@
 //! output all come from this one table.
 
 use super::needs::Needs;
-use super::slot::{NumberKind, Slot};
+use super::slot::{NumberKind, Slot, is_list_of_decimals};
 use super::{Scenario, names};
 use crate::error::{Error, Result};
 use crate::words::{choose, plain};
@@ -73,6 +73,9 @@ pub static KEYS: &[Key] = &[
     key(STEP, "noise", |s| Slot::Choice(&mut s.base.noise))
         .help("Noise that is isotropic follows the whole distance; anisotropic, each coordinate's own.")
         .needs(Needs::Consensus).shapes_window(),
+    key(STEP, "rule", |s| Slot::OptionalText(&mut s.rule))
+        .help("Your own update: a formula for a particle's move, such as lambda*(m - x) + sigma*norm(m - x)*xi.")
+        .by_default("the system's own").shapes_window(),
 
     key(MEMORY, "memory", |s| Slot::Choice(&mut s.memory))
         .help("With true, the consensus point is taken over the particles' personal bests.")
@@ -129,10 +132,10 @@ pub static KEYS: &[Key] = &[
         .help("A swarm of this many particles stands for the mean field's law.")
         .needs(Needs::MeanField),
     key(OTHER_SYSTEMS, "c1", |s| Slot::Number(&mut s.c1))
-        .help("In classical PSO, this draws a particle to its personal best.")
+        .help("In classical PSO, this draws a particle to its personal best. In a rule it is a free constant.")
         .needs(Needs::Classical).shapes_window(),
     key(OTHER_SYSTEMS, "c2", |s| Slot::Number(&mut s.c2))
-        .help("In classical PSO, this draws a particle to the global best.")
+        .help("In classical PSO, this draws a particle to the global best. In a rule it is a free constant.")
         .needs(Needs::Classical).shapes_window(),
 ];
 
@@ -234,6 +237,10 @@ impl Key {
 
     /// A flag's value is a string. Ranges are checked later, by the simulator.
     pub(crate) fn set(&self, scenario: &mut Scenario, value: &Value) -> Result<()> {
+        if self.name == "inertia" && is_list_of_decimals(value) {
+            let remedy = names::FALLING_INERTIA;
+            return Err(Error::Input(format!("inertia takes one number; {remedy}")));
+        }
         (self.slot)(scenario).set(self.name, value)
     }
 

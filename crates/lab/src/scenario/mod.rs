@@ -2,10 +2,12 @@
 //! arguments.
 
 mod file;
+mod formulas;
 mod keys;
 mod names;
 mod needs;
 mod objective;
+mod rule;
 mod settings;
 mod slot;
 mod start;
@@ -14,10 +16,11 @@ mod units;
 
 use crate::error::{Error, Result};
 pub use file::{parse, read, read_bytes};
+use formulas::Latest;
 pub use keys::{KEYS, Key};
 use objective::Function;
 use serde_json::Map;
-use sim::{Memory, Run, Settings, Simulation};
+use sim::{Formula, Memory, Rule, Run, Settings, Simulation};
 pub use slot::noise_name;
 pub(crate) use slot::{NumberKind, scalar_text};
 use std::sync::Arc;
@@ -83,14 +86,19 @@ pub struct Scenario {
     c1: f64,
     c2: f64,
     objective: String,
+    latest_formula: Latest<(String, usize), Formula>,
     functions: Vec<Function>,
     minimizer: Coordinates,
     gamma: Option<f64>,
     inertia: Option<f64>,
     pub(crate) sigma0: Option<f64>,
+    rule: Option<String>,
+    latest_rule: Latest<rule::Source, Rule>,
     memory: bool,
     /// The pull of a particle's personal best, if there is `memory`.
     own_pull: Memory,
+    /// Whether that was asked for under CBXPy's name, which stands for another algorithm.
+    has_cbxpys_pull: bool,
     init: Init,
     init_mean: Coordinates,
     init_std: Coordinates,
@@ -113,13 +121,17 @@ impl Default for Scenario {
             c1: 1.5,
             c2: 1.5,
             objective: "ackley".into(),
+            latest_formula: Latest::default(),
             functions: Vec::new(),
             minimizer: Coordinates::Unknown,
             gamma: None,
             inertia: None,
             sigma0: None,
+            rule: None,
+            latest_rule: Latest::default(),
             memory: false,
             own_pull: Memory::default(),
+            has_cbxpys_pull: false,
             init: Init::Gaussian,
             init_mean: Coordinates::Unknown,
             init_std: Coordinates::Unknown,
@@ -153,6 +165,7 @@ impl Scenario {
                 }
                 given.push(key.name);
                 key.set(&mut scenario, value)?;
+                scenario.note_name(name);
             }
         }
         if let Init::Given { dim, points } = &scenario.init {
@@ -170,7 +183,13 @@ impl Scenario {
     pub fn with(&self, key: &str, value: impl Into<Value>) -> Result<Self> {
         let mut scenario = self.clone();
         Key::named(key)?.set(&mut scenario, &value.into())?;
+        scenario.note_name(key);
         Ok(scenario)
+    }
+
+    /// Takes note of the `name` under which a key was given.
+    pub(crate) fn note_name(&mut self, name: &str) {
+        self.has_cbxpys_pull |= crate::words::plain(name) == names::CBXPYS_PULL;
     }
 
     /// The same with another seed, which may be any 64 bits.

@@ -1,5 +1,12 @@
 //! The names that the paper, CBXPy, pyswarms and SciPy have for our keys and choices.
 
+/// CBXPy pulls a particle to its personal best after the move toward the consensus point, and we do
+/// both at once. Its name is accepted, with a warning.
+pub const CBXPYS_PULL: &str = "lamda_memory";
+
+pub(super) const FALLING_INERTIA: &str = "an inertia that falls is a rule, such as \
+    rule = \"(0.9 - 0.5*n/steps)*v + c1*r1*(p - x) + c2*r2*(m - x)\" with system = \"classical\"";
+
 /// Names with one meaning, which are accepted. All are in the form that `words::plain` gives.
 #[rustfmt::skip]
 const SYNONYMS: [(&str, &[&str]); 19] = [
@@ -16,7 +23,7 @@ const SYNONYMS: [(&str, &[&str]); 19] = [
     ("sigma0", &["σ0", "σ₀", "σ_0", "sigma_0", "noise_floor"]),
     ("alpha", &["α"]),
     ("dt", &["δt", "∆t", "delta_t", "h", "step_size"]),
-    ("lambda_memory", &["λ_y", "lambda_y", "lamda_memory"]),
+    ("lambda_memory", &["λ_y", "lambda_y", CBXPYS_PULL]),
     ("sigma_memory", &["σ_y", "sigma_y"]),
     ("init", &["init_pos"]),
     ("lower", &["lb"]),
@@ -26,7 +33,7 @@ const SYNONYMS: [(&str, &[&str]); 19] = [
 
 /// Names whose meaning or scale differs between sources, with what to write.
 #[rustfmt::skip]
-const REMEDIES: [(&[&str], &str); 23] = [
+const REMEDIES: [(&[&str], &str); 27] = [
     (&["m"], "write runs for CBXPy's M, or inertia for the m of (1.4)"),
     (&["w", "ω", "omega"], "write inertia, with system = \"classical\""),
     (&["t", "max_time"], "write steps, which is the time over dt"),
@@ -35,7 +42,9 @@ const REMEDIES: [(&[&str], &str); 23] = [
     (&["bounds"], "write lower and upper"),
     (&["x_min", "xmin"], "write init_low with init = \"uniform\", or lower for a bound"),
     (&["x_max", "xmax"], "write init_high with init = \"uniform\", or upper for a bound"),
-    (&["x", "x0", "center", "centre"], "write init_mean for the centre of the start, or init for all its points"),
+    (&["x", "x0"], "write init_mean for the centre of the start, or init for all its points"),
+    (&["center", "centre"], "pyswarms multiplies its start by center: write init = \"uniform\" with init_low = 0 and that \
+        value as init_high, or with bounds, each of them times center"),
     (&["tol", "atol", "ftol", "xtol", "diff_tol", "energy_tol"], "write stop_spread to end early, or success_value"),
     (&["β", "beta"], "write alpha for the weights; personal bests are sharp here, with memory = true"),
     (&["sched", "scheduler", "factor", "maximum"], "write alpha_growth and alpha_max"),
@@ -44,7 +53,12 @@ const REMEDIES: [(&[&str], &str); 23] = [
     (&["λ2", "λ_2", "lambda2", "lambda_2", "σ2", "σ_2", "sigma2", "sigma_2"], "write lambda and sigma"),
     (&["options"], "write c1, c2 and inertia as keys of their own"),
     (&["method", "algorithm", "optimizer", "dynamic"], "write system"),
-    (&["batch_args", "batch_size", "topology", "k", "p", "velocity_clamp"], "there are no mini-batches, topologies or clamps"),
+    (&["batch_args", "batch_size", "topology", "k", "p"], "there are no mini-batches or topologies"),
+    (&["w_max", "w_min", "wmax", "wmin", "oh_strategy"], FALLING_INERTIA),
+    (&["velocity_clamp", "v_max", "vmax", "max_vel"], "a clamp is a rule, such as \
+        rule = \"max(-1, min(1, inertia*v + c1*r1*(p - x) + c2*r2*(m - x)))\" with system = \"classical\" and an inertia"),
+    (&["correction", "heavi_side", "heaviside"], "a switch is a rule, such as \
+        rule = \"(f > fm)*(lambda*dt*(m - x) + sigma*sqrt(dt)*norm(m - x)*xi)\" with system = \"cbo\""),
     (&["workers", "n_processes", "threads", "n_jobs"], "a Python callable runs on the calling thread, so share the rows of its batch \
         among workers inside it; a built-in or a formula uses every core, or as many as RAYON_NUM_THREADS says"),
     (&["args", "kwargs"], "bind them in the objective, as in objective=lambda x: f(x, *args), or write them into the formula"),

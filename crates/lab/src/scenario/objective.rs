@@ -1,5 +1,6 @@
 //! What the key `objective` names: a built-in, a formula, or a function that the caller supplies.
 
+use super::formulas::point_at;
 use super::{Coordinates, Scenario};
 use crate::error::{Error, Result};
 use crate::warning::Warning;
@@ -166,16 +167,29 @@ impl Scenario {
                 self.objective
             )));
         }
-        let formula = Formula::new(&self.objective, dim, minimizer);
-        Ok(Arc::new(formula.map_err(|error| self.point_at(error))?))
+        let formula = self.compiled_objective();
+        let formula = formula.map_err(|error| point_at("objective", &self.objective, error))?;
+        Ok(Arc::new(formula.with_minimizer(minimizer)))
+    }
+
+    fn compiled_objective(&self) -> std::result::Result<Formula, sim::Error> {
+        let source = (self.objective.clone(), self.base.dim);
+        self.latest_formula
+            .get(source, |(text, dim)| Formula::new(text, *dim, None))
+    }
+
+    /// The objective, if it is a valid formula.
+    pub(crate) fn formula(&self) -> Option<Formula> {
+        if self.objective_is_function() {
+            return None;
+        }
+        self.compiled_objective().ok()
     }
 
     /// The warning for a formula that does not use every coordinate.
     pub(super) fn unused_coordinates(&self) -> Option<Warning> {
         let dim = self.base.dim;
-        let unused = Formula::new(&self.objective, dim, None)
-            .ok()?
-            .unused_coordinates();
+        let unused = self.formula()?.unused_coordinates();
         (!unused.is_empty()).then_some(Warning::UnusedCoordinates { dim, unused })
     }
 
@@ -188,25 +202,5 @@ impl Scenario {
             name: self.functions.first()?.name.clone(),
             objective: self.objective.clone(),
         })
-    }
-
-    /// Adds the formula around the error's column, with a caret under it.
-    fn point_at(&self, error: sim::Error) -> Error {
-        let sim::Error::Formula { column, .. } = error else {
-            return error.into();
-        };
-        let skipped = column.saturating_sub(60);
-        let shown: String = self
-            .objective
-            .chars()
-            .skip(skipped)
-            .take(100)
-            .map(|c| if c.is_control() { ' ' } else { c })
-            .collect();
-        Error::Input(format!(
-            "objective: {error}\n  {shown}\n  {:>1$}",
-            "^",
-            column - skipped
-        ))
     }
 }

@@ -1,6 +1,6 @@
 //! From a scenario to the simulator's settings, with the defaults that follow from other keys.
 
-use super::{Coordinates, Criterion, Scenario, SystemName, Units};
+use super::{Coordinates, Criterion, Scenario, SystemName, Units, rule};
 use crate::error::{Error, Result};
 use crate::scope::Scope;
 use linalg::Scheme;
@@ -87,6 +87,7 @@ impl Scenario {
     pub fn settings(&self) -> Result<Settings> {
         let units = self.units()?;
         let own = self.resolved().own_settings()?;
+        rule::require_fit(&own)?;
         if units.has_scheme() {
             // An error must name the value that the user gave.
             Self::validate_values(&own)?;
@@ -141,6 +142,7 @@ impl Scenario {
             init_std,
             start: self.start()?,
             personal_bests: (self.memory && !self.is_classical()).then_some(self.own_pull),
+            rule: self.compiled_rule()?,
             ..self.base.clone()
         })
     }

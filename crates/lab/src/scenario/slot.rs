@@ -21,6 +21,7 @@ pub(super) enum Slot<'a> {
     Bound(&'a mut Coordinates, f64),
     List(&'a mut Vec<f64>),
     Text(&'a mut String),
+    OptionalText(&'a mut Option<String>),
     Choice(&'a mut dyn Choice),
     Start(&'a mut Init),
 }
@@ -115,7 +116,11 @@ impl Slot<'_> {
             | Self::Point(_)
             | Self::Bound(..) => Some(NumberKind::Real),
             Self::Count(_) | Self::Seed(_) => Some(NumberKind::Whole),
-            Self::List(_) | Self::Text(_) | Self::Choice(_) | Self::Start(_) => None,
+            Self::List(_)
+            | Self::Text(_)
+            | Self::OptionalText(_)
+            | Self::Choice(_)
+            | Self::Start(_) => None,
         }
     }
 
@@ -133,6 +138,8 @@ impl Slot<'_> {
             }
             Self::Seed(seed) => *seed = parse_count(key, &text()?)?,
             Self::Text(words) => *words = text()?,
+            Self::OptionalText(words) if is_none(value) => *words = None,
+            Self::OptionalText(words) => *words = Some(text()?),
             Self::Choice(choice) => choice.choose(key, &text()?)?,
             Self::List(numbers) => *numbers = list(key, value, finite)?,
             Self::Point(point) => *point = coordinates(key, value, finite)?,
@@ -164,6 +171,7 @@ impl Slot<'_> {
             Self::Count(count) => json!(count),
             Self::Seed(seed) => json!(seed),
             Self::Text(words) => json!(words),
+            Self::OptionalText(words) => json!(words),
             Self::Choice(choice) => match choice.name().parse::<bool>() {
                 Ok(flag) => json!(flag),
                 Err(_) => json!(choice.name()),
@@ -230,7 +238,22 @@ fn coordinates(
 }
 
 fn is_list(value: &Value) -> bool {
-    value.is_array() || value.as_str().is_some_and(|text| text.contains([',', '[']))
+    let has_several = |text: &str| text.contains('[') || entries(text).count() > 1;
+    value.is_array() || value.as_str().is_some_and(has_several)
+}
+
+/// Whether it is a list, and cannot be one number with a decimal comma.
+pub(super) fn is_list_of_decimals(value: &Value) -> bool {
+    is_list(value) && value.as_str().is_none_or(|text| text.contains('.'))
+}
+
+/// What stands between the commas of `text`, apart from those of a formula such as `pow(2, 3)`.
+fn entries(text: &str) -> impl Iterator<Item = &str> {
+    let mut open = 0;
+    text.split(move |c: char| {
+        open += i32::from(c == '(') - i32::from(c == ')');
+        c == ',' && open == 0
+    })
 }
 
 /// The numbers of an array, or of a text such as `1,2`, `[1, 2]` or `1`.
@@ -247,7 +270,9 @@ fn list(key: &str, value: &Value, entry: impl Fn(&str) -> Result<f64>) -> Result
         return Ok(vec![entry(&text)?]);
     }
     let inside = text.trim().trim_start_matches('[').trim_end_matches(']');
-    inside.trim().split_terminator(',').map(entry).collect()
+    let mut texts: Vec<&str> = entries(inside.trim()).collect();
+    texts.pop_if(|last| last.is_empty());
+    texts.into_iter().map(entry).collect()
 }
 
 fn given(points: &[Value]) -> Result<Init> {

@@ -35,7 +35,7 @@ impl FarSwarm {
         let scope = Scope::of(&scenario.settings()?);
         Ok(Self {
             settings: scope.far,
-            is_swarm: scope.is_swarm,
+            is_swarm: scope.has_window,
             units: scenario.units()?,
         })
     }
