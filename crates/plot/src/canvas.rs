@@ -1,7 +1,7 @@
 //! A page of marks, measured from its top left corner.
 
 use super::markup;
-use super::theme::{Colour, PAGE, Pen, Stroke};
+use super::theme::{BLACK, Colour, PAGE, Pen, Shape, Stroke};
 use std::f64::consts::TAU;
 
 /// (x, y): on the page, in a panel's data, or as shares of a rectangle.
@@ -143,9 +143,14 @@ impl Canvas {
 
     /// A line through `points`, or a marker on each.
     pub fn draw(&mut self, points: Vec<Point>, pen: Pen) {
-        if let Stroke::Marker(corners) = pen.stroke {
+        if let Stroke::Marker(shape) = pen.stroke {
             for centre in points {
-                self.fill(marker(centre, corners, pen.width), pen.colour, 1.0);
+                let outline = marker(centre, shape, pen.width);
+                self.fill(outline.clone(), pen.colour, 1.0);
+                if shape == Shape::Star {
+                    let edge = [&outline[..], &outline[..2]].concat();
+                    self.draw(edge, Pen::solid(BLACK).width(0.6));
+                }
             }
         } else {
             self.marks.push(Mark::Line { points, pen });
@@ -173,11 +178,26 @@ impl Canvas {
     }
 }
 
-/// A regular polygon with a corner on top. One with few corners is larger, to look as heavy.
-fn marker((x, y): Point, corners: usize, size: f64) -> Vec<Point> {
-    let radius = size * (1.0 + 3.5 / (corners * corners) as f64);
-    (0..corners)
-        .map(|corner| libm::sincos(TAU * corner as f64 / corners as f64))
-        .map(|(sin, cos)| (x + radius * sin, y - radius * cos))
-        .collect()
+/// The outline of a marker. One with little area is larger, to look as heavy.
+fn marker((x, y): Point, shape: Shape, size: f64) -> Vec<Point> {
+    // Angles are in turns from the top, and radii in sizes.
+    let corners: Vec<(f64, f64)> = match shape {
+        Shape::Polygon(corners) => {
+            let radius = 1.0 + 3.5 / (corners * corners) as f64;
+            let corner = |corner: usize| (corner as f64 / corners as f64, radius);
+            (0..corners).map(corner).collect()
+        }
+        Shape::Star => (0..10)
+            .map(|corner| (corner as f64 / 10.0, [1.7, 0.7][corner % 2]))
+            .collect(),
+        Shape::Cross => (0..4)
+            .map(|arm| f64::from(arm) / 4.0)
+            .flat_map(|turn| [(turn, 0.3), (turn + 0.1, 1.35), (turn + 0.15, 1.35)])
+            .collect(),
+    };
+    let place = |(turns, radius): (f64, f64)| {
+        let (sin, cos) = libm::sincos(TAU * turns);
+        (x + size * radius * sin, y - size * radius * cos)
+    };
+    corners.into_iter().map(place).collect()
 }

@@ -1,12 +1,12 @@
 //! A function of two variables: filled contours, level lines and the colour bar.
 
 use super::frame::Side;
-use super::theme::{Colour, Pen, viridis};
-use super::{Axis, Panel, Point, Rect};
+use super::theme::{Colour, Palette, Pen};
+use super::{Axis, Canvas, Panel, Point, Rect};
 use contour::ContourBuilder;
 
-/// The number of colours.
-const LEVELS: usize = 60;
+const PALETTE: Palette = Palette::Viridis;
+const LEVELS: usize = PALETTE.bands();
 
 /// Values at the centres of a grid of cells.
 pub struct Field<'a> {
@@ -34,10 +34,6 @@ impl Field<'_> {
     }
 }
 
-fn colour(level: usize) -> Colour {
-    viridis((level as f64 + 0.5) / LEVELS as f64)
-}
-
 /// Where `value` lies on `scale`, kept finite for the tracing. An undefined value lies at 0.
 fn finite_share(scale: &Axis, value: f64) -> f64 {
     let share = scale.share(value);
@@ -55,7 +51,7 @@ impl Panel<'_> {
         let columns = field.columns as f64;
         let rows = field.rows() as f64;
         let corners = [(0.0, 0.0), (columns, 0.0), (columns, rows), (0.0, rows)];
-        self.fill_region(field, corners.into_iter(), colour(0));
+        self.fill_region(field, corners.into_iter(), PALETTE.band(0));
 
         let shares: Vec<f64> = field
             .values
@@ -77,7 +73,8 @@ impl Panel<'_> {
                     outline.extend(hole.coords());
                     outline.extend(polygon.exterior().coords().next());
                 }
-                self.fill_region(field, outline.iter().map(|at| at.x_y()), colour(level));
+                let outline = outline.iter().map(|at| at.x_y());
+                self.fill_region(field, outline, PALETTE.band(level));
             }
         }
         self.colour_bar(scale);
@@ -111,19 +108,25 @@ impl Panel<'_> {
         }
     }
 
-    /// Shows the colours of `scale`, to the right of the frame.
+    /// Shows viridis along `scale`, to the right of the frame.
     pub fn colour_bar(&mut self, scale: &Axis) {
+        self.canvas.colour_bar(self.rect, scale, PALETTE);
+    }
+}
+
+impl Canvas {
+    /// Shows a `palette` along `scale`, to the right of this `frame`.
+    pub fn colour_bar(&mut self, frame: Rect, scale: &Axis, palette: Palette) {
         let bar = Rect {
-            left: self.rect.left + self.rect.width + 9.0,
+            left: frame.left + frame.width + 9.0,
             width: 10.0,
-            ..self.rect
+            ..frame
         };
-        for level in 0..LEVELS {
-            let height = bar.height * (1.0 - level as f64 / LEVELS as f64);
-            self.canvas
-                .fill(Rect { height, ..bar }.outline(), colour(level), 1.0);
+        for band in 0..palette.bands() {
+            let height = bar.height * (1.0 - band as f64 / palette.bands() as f64);
+            self.fill(Rect { height, ..bar }.outline(), palette.band(band), 1.0);
         }
-        self.canvas.frame(bar);
-        self.canvas.axis(bar, scale, Side::Right);
+        self.frame(bar);
+        self.axis(bar, scale, Side::Right);
     }
 }

@@ -51,17 +51,22 @@ impl Canvas {
         y: Axis,
         draw: impl FnOnce(&mut Panel<'_>),
     ) {
-        draw(&mut Panel {
-            canvas: self,
-            rect,
-            x: x.clone(),
-            y: y.clone(),
-        });
+        draw(&mut self.inside(rect, &x, &y));
         self.axis(rect, &x, Side::Bottom);
         self.axis(rect, &y, Side::Left);
         self.frame(rect);
         let above = (rect.left, rect.top - 13.0);
         self.text(above, title, LABEL, Align::Left, BLACK);
+    }
+
+    /// A panel without its frame and its axes, to draw over one that has them.
+    pub fn inside(&mut self, rect: Rect, x: &Axis, y: &Axis) -> Panel<'_> {
+        Panel {
+            canvas: self,
+            rect,
+            x: x.clone(),
+            y: y.clone(),
+        }
     }
 }
 
@@ -71,7 +76,7 @@ impl Panel<'_> {
     }
 
     /// Where a data point lies on the canvas, moved onto the frame if it is outside.
-    pub(super) fn clamped(&self, point: Point) -> Point {
+    pub fn clamped(&self, point: Point) -> Point {
         let (x, y) = self.shares(point);
         self.rect.at((x.clamp(0.0, 1.0), y.clamp(0.0, 1.0)))
     }
@@ -112,6 +117,13 @@ impl Panel<'_> {
             .filter(|&&(x, y)| is_inside(x) && is_inside(y));
         let points = inside.map(|&point| self.rect.at(point)).collect();
         self.canvas.draw(points, pen);
+    }
+
+    /// Like [`plot`](Self::plot), over the pen's [rim](Pen::rim).
+    pub fn plot_rimmed(&mut self, points: &[Point], pen: Pen) {
+        for pen in [pen.rim(), pen] {
+            self.plot(points.iter().copied(), pen);
+        }
     }
 
     /// A line across the whole width.
@@ -186,6 +198,15 @@ impl Panel<'_> {
         }));
     }
 
+    /// Fills the frame with a square of `values`, given row by row from the bottom.
+    pub fn raster(&mut self, values: &[f64], colour: impl Fn(f64) -> Colour) {
+        let pixels = values.len().isqrt();
+        let index = |share: f64| (share * pixels as f64) as usize;
+        self.image(pixels, |(across, up)| {
+            colour(values[index(up) * pixels + index(across)])
+        });
+    }
+
     /// Text at a data point.
     pub fn label(&mut self, at: Point, label: &str, align: Align, colour: Colour) {
         self.canvas
@@ -196,6 +217,15 @@ impl Panel<'_> {
     pub fn note(&mut self, shares: Point, label: &str, align: Align) {
         self.canvas
             .text(self.rect.at(shares), label, SMALL, align, BLACK);
+    }
+
+    /// Names the data point `at`, by a `label` that begins at the data point `from` and a line
+    /// between the two. Unlike a legend's sample, it cannot be taken for data.
+    pub fn callout(&mut self, at: Point, from: Point, label: &str) {
+        self.plot([at, from], Pen::solid(BLACK).width(0.7));
+        let (x, y) = self.clamped(from);
+        self.canvas
+            .text((x + 3.0, y - 3.0), label, SMALL, Align::Left, BLACK);
     }
 
     /// A legend whose first entry begins at these shares of the frame.

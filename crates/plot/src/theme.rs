@@ -39,6 +39,56 @@ pub fn viridis(share: f64) -> Colour {
     Colour(colour.r, colour.g, colour.b)
 }
 
+/// The colours of a quantity over a plane, in bands.
+#[derive(Debug, Clone, Copy)]
+pub enum Palette {
+    /// From dark to bright.
+    Viridis,
+    /// From the white of the page to blue, for what is absent from most of the plane.
+    Blues,
+}
+
+impl Palette {
+    /// The number of its colours.
+    pub(crate) const fn bands(self) -> usize {
+        match self {
+            Self::Viridis => 60,
+            Self::Blues => 16,
+        }
+    }
+
+    /// The colour of this band, counted from the lowest.
+    pub(crate) fn band(self, band: usize) -> Colour {
+        let share = (band as f64 + 0.5) / self.bands() as f64;
+        match self {
+            Self::Viridis => viridis(share),
+            Self::Blues if band == 0 => WHITE,
+            Self::Blues => {
+                // The darkest blues would hide black marks.
+                let colour = colorous::BLUES.eval_continuous(0.85 * share);
+                Colour(colour.r, colour.g, colour.b)
+            }
+        }
+    }
+
+    /// The colour at this share of a colour bar.
+    pub fn at(self, share: f64) -> Colour {
+        let band = (share * self.bands() as f64) as usize;
+        self.band(band.min(self.bands() - 1))
+    }
+}
+
+/// The outline of a marker.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Shape {
+    /// A regular polygon with this many corners.
+    Polygon(usize),
+    /// A star with five points and a black edge.
+    Star,
+    /// A diagonal cross.
+    Cross,
+}
+
 /// What a pen leaves behind.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Stroke {
@@ -51,8 +101,8 @@ pub enum Stroke {
         /// The length of the gap after it.
         gap: f64,
     },
-    /// A marker with this many corners at each point, and no line.
-    Marker(usize),
+    /// A marker at each point, and no line.
+    Marker(Shape),
 }
 
 /// How a series is drawn.
@@ -103,7 +153,32 @@ impl Pen {
         Self {
             colour,
             width: 3.2,
-            stroke: Stroke::Marker([16, 4, 3, 5][shape % 4]),
+            stroke: Stroke::Marker(Shape::Polygon([16, 4, 3, 5][shape % 4])),
+        }
+    }
+
+    /// Stars, which no series has.
+    pub const fn star(colour: Colour) -> Self {
+        Self {
+            stroke: Stroke::Marker(Shape::Star),
+            ..Self::marker(colour, 0)
+        }
+    }
+
+    /// Crosses, which no series has.
+    pub const fn cross(colour: Colour) -> Self {
+        Self {
+            stroke: Stroke::Marker(Shape::Cross),
+            ..Self::marker(colour, 0)
+        }
+    }
+
+    /// The white pen that, drawn first, sets this one off from a coloured ground.
+    pub const fn rim(self) -> Self {
+        match self.stroke {
+            Stroke::Marker(Shape::Cross) => Self::marker(WHITE, 0).width(1.6 * self.width),
+            Stroke::Marker(_) => self.width(1.15 * self.width + 0.35).coloured(WHITE),
+            Stroke::Solid | Stroke::Dashed { .. } => Self::solid(WHITE).width(self.width + 1.0),
         }
     }
 
