@@ -7,6 +7,7 @@ mod command;
 mod flags;
 mod interrupt;
 pub mod output;
+pub mod phase_space;
 pub mod progress;
 mod results;
 mod simulate;

@@ -1,5 +1,6 @@
 //! `swarmlab simulate`: presents a scenario's outcome, and stores it.
 
+mod landscape;
 mod series;
 mod snapshot;
 

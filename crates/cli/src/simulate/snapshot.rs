@@ -1,166 +1,156 @@
 //! The first run's particles on the objective, for d = 1 or 2.
 
+use super::landscape::{Colours, Landscape, MINIMIZER, axis_with_room};
 use super::series::has_global_best;
-use lab::statistics::linear;
-use plot::theme::{BLACK, GREY, PALE, RED, SMALL, WHITE, viridis};
-use plot::{Align, Axis, Canvas, Panel, Pen, Point, Rect};
+use crate::phase_space::{CONSENSUS, PARTICLE};
+use plot::theme::{BLACK, SMALL, WHITE};
+use plot::{Align, Canvas, Panel, Pen, Rect};
 use sim::{Simulation, Swarm};
 
 const SHOWN_PARTICLES: usize = 500;
-const PARTICLE: Pen = Pen::marker(RED, 0).width(1.5);
-const CONSENSUS: Pen = Pen::marker(BLACK, 1).width(3.0);
-/// The objective is sampled at this many pixels each way.
-const PIXELS: usize = 400;
-/// In one dimension it is sampled at this many points.
-const CURVE_POINTS: usize = 1000;
-/// The room beside the outermost particles, as a share of their extent.
-const ROOM: f64 = 0.08;
+/// A close-up takes in x* if that is at most this many times the swarm's extent away.
+const NEAR: f64 = 3.0;
+const NAMES: [&str; 2] = ["(a)", "(b)"];
+const OUTLINE: Pen = Pen::solid(BLACK).width(0.9);
+/// The outline of one panel in the other has at least this half width on the page.
+const SMALLEST_OUTLINE: f64 = 9.0;
 
-/// The swarm at one step.
-struct Snapshot<'a> {
-    simulation: &'a Simulation,
-    step: usize,
-    /// The d coordinates of one particle after another.
-    particles: Vec<f64>,
-    consensus: Vec<f64>,
+/// The first particles of a swarm at one step, with the d coordinates of one after another.
+pub struct Snapshot {
+    pub step: usize,
+    pub positions: Vec<f64>,
+    pub consensus: Vec<f64>,
 }
 
-/// At the start, and close up at the last step.
-pub fn draw(simulation: &Simulation) -> Canvas {
-    let mut first = None;
-    let mut last = None;
-    let run = simulation.run(0, |swarm| {
-        if swarm.step() == 0 {
-            first = Some(Snapshot::of(simulation, swarm));
+impl Snapshot {
+    pub fn of(swarm: &Swarm<'_>) -> Self {
+        Self {
+            step: swarm.step(),
+            positions: swarm
+                .positions()
+                .into_iter()
+                .take(SHOWN_PARTICLES * swarm.consensus().len())
+                .collect(),
+            consensus: swarm.consensus().to_vec(),
         }
-        if swarm.is_last() {
-            last = Some(Snapshot::of(simulation, swarm));
-        }
-    });
+    }
 
-    let mut canvas = Canvas::new(300.0);
-    if let Some(first) = first {
-        first.draw(&mut canvas, 66.0, 'a');
+    /// The particles and the consensus point.
+    pub fn points(&self) -> Vec<f64> {
+        [&self.positions[..], &self.consensus].concat()
     }
-    if let Some(last) = last {
-        last.draw(&mut canvas, 424.0, 'b');
+
+    /// The longest side of a box around its [`points`](Self::points).
+    fn extent(&self) -> f64 {
+        let points = self.points();
+        let dim = self.consensus.len();
+        let side = |k: usize| {
+            let axis = axis_with_room("", points.chunks(dim).map(|point| point[k]));
+            axis.high - axis.low
+        };
+        (0..dim).map(side).fold(0.0, f64::max)
     }
-    if let Some(stop) = run.stop {
-        let text = stop.to_string();
-        canvas.text((510.0, 130.0), &text, SMALL, Align::Centre, BLACK);
-    }
+}
+
+/// What the marks of a swarm stand for.
+pub fn legend(simulation: &Simulation) -> Vec<(Pen, String)> {
+    let particles = match simulation.settings().particles {
+        all if all > SHOWN_PARTICLES => format!("{SHOWN_PARTICLES} of {all} particles"),
+        _ => "particles".into(),
+    };
     let attractor = if has_global_best(simulation) {
         "global best"
     } else {
         "consensus point"
     };
-    canvas.legend(284.0, &[(PARTICLE, "particles"), (CONSENSUS, attractor)]);
+    let mut legend = vec![(PARTICLE, particles), (CONSENSUS, attractor.into())];
+    legend.extend(simulation.minimizer().map(|_| (MINIMIZER, "$x$*".into())));
+    legend
+}
+
+/// At the start, and at the last step.
+pub fn draw(simulation: &Simulation) -> Canvas {
+    let mut ends = Vec::new();
+    let run = simulation.run(0, |swarm| {
+        let is_end = [swarm.step() == 0, swarm.is_last()];
+        ends.extend(is_end.iter().filter(|&&is| is).map(|_| Snapshot::of(swarm)));
+    });
+
+    let mut canvas = Canvas::new(320.0);
+    let frames = if simulation.settings().dim == 1 {
+        [66.0, 424.0].map(|left| Rect::new(left, 28.0, 260.0, 215.0))
+    } else {
+        [66.0, 372.0].map(|left| Rect::new(left, 28.0, 215.0, 215.0))
+    };
+    let wider = usize::from(matches!(&ends[..], [first, last] if last.extent() > first.extent()));
+    let landscapes = landscapes(simulation, &ends, wider);
+    let colours = Colours::of_maps(&landscapes.iter().collect::<Vec<_>>());
+    for (index, (snapshot, landscape)) in ends.iter().zip(&landscapes).enumerate() {
+        let title = format!("{} first run, step {}", NAMES[index], snapshot.step);
+        landscape.draw(&mut canvas, frames[index], &title, &colours, |panel| {
+            landscape.draw_swarm(panel, snapshot);
+        });
+    }
+    if let [_, _] = landscapes[..] {
+        let wide = &landscapes[wider];
+        let panel = canvas.inside(frames[wider], &wide.x, &wide.y);
+        let outline = outline(&panel, &landscapes[1 - wider]);
+        draw_outline(&mut canvas, outline, NAMES[1 - wider]);
+    }
+    if landscapes.last().is_some_and(Landscape::is_map) {
+        colours.draw_bar(&mut canvas, frames[landscapes.len() - 1]);
+    }
+    if let Some(stop) = run.stop {
+        let middle = frames[1].at((0.6, 0.5));
+        canvas.text(middle, &stop.to_string(), SMALL, Align::Centre, BLACK);
+    }
+    canvas.legend(304.0, &legend(simulation));
     canvas
 }
 
-fn axis_with_room(label: &str, values: impl Iterator<Item = f64>) -> Axis {
-    let tight = Axis::spanning(label, values);
-    Axis::linear(label, tight.value(-ROOM), tight.value(1.0 + ROOM))
+/// The ground under each of the `ends`. The `wider` one holds x* and the other too.
+fn landscapes<'a>(
+    simulation: &'a Simulation,
+    ends: &[Snapshot],
+    wider: usize,
+) -> Vec<Landscape<'a>> {
+    let minimizer = simulation.minimizer().unwrap_or_default();
+    let landscape = |(index, snapshot): (usize, &Snapshot)| {
+        let error = simulation.error_of(&snapshot.consensus);
+        let mut points = snapshot.points();
+        if index == wider {
+            points.extend(ends.iter().flat_map(Snapshot::points));
+        }
+        if index == wider || error <= Some(NEAR * snapshot.extent()) {
+            points.extend(minimizer);
+        }
+        Landscape::around(simulation, &points)
+    };
+    ends.iter().enumerate().map(landscape).collect()
 }
 
-impl<'a> Snapshot<'a> {
-    fn of(simulation: &'a Simulation, swarm: &Swarm<'_>) -> Self {
-        let mut particles = swarm.positions();
-        particles.truncate(SHOWN_PARTICLES * simulation.settings().dim);
-        Self {
-            simulation,
-            step: swarm.step(),
-            particles,
-            consensus: swarm.consensus().to_vec(),
-        }
-    }
+/// Where a `part` of this panel lies on the page, enlarged if it would be too small to see.
+fn outline(panel: &Panel<'_>, part: &Landscape<'_>) -> Rect {
+    let (left, top) = panel.clamped((part.x.low, part.y.high));
+    let (right, bottom) = panel.clamped((part.x.high, part.y.low));
+    let width = (right - left).max(2.0 * SMALLEST_OUTLINE);
+    let height = (bottom - top).max(2.0 * SMALLEST_OUTLINE);
+    let corner = |from: f64, to: f64, size: f64| from.midpoint(to) - size / 2.0;
+    Rect::new(
+        corner(left, right, width),
+        corner(top, bottom, height),
+        width,
+        height,
+    )
+}
 
-    fn dim(&self) -> usize {
-        self.consensus.len()
+/// The `outline`, with the `name` of its panel on a tag beside it.
+fn draw_outline(canvas: &mut Canvas, outline: Rect, name: &str) {
+    for pen in [OUTLINE.rim(), OUTLINE] {
+        canvas.draw(outline.outline(), pen);
     }
-
-    /// An axis for coordinate `k` that shows every point.
-    fn axis(&self, k: usize, label: &str) -> Axis {
-        let points = self
-            .particles
-            .chunks(self.dim())
-            .chain([&self.consensus[..]]);
-        axis_with_room(label, points.map(|point| point[k]))
-    }
-
-    /// Where a point is drawn: in one dimension, on the graph of the objective.
-    fn place(&self, point: &[f64]) -> Point {
-        if self.dim() == 1 {
-            (point[0], self.simulation.objective().value(point))
-        } else {
-            (point[0], point[1])
-        }
-    }
-
-    fn draw(&self, canvas: &mut Canvas, left: f64, letter: char) {
-        let title = format!("({letter}) first run, step {}", self.step);
-        if self.dim() == 1 {
-            self.draw_on_graph(canvas, Rect::new(left, 28.0, 260.0, 190.0), &title);
-        } else {
-            self.draw_on_map(canvas, Rect::new(left, 28.0, 190.0, 190.0), &title);
-        }
-    }
-
-    fn draw_on_graph(&self, canvas: &mut Canvas, rect: Rect, title: &str) {
-        let x = self.axis(0, "$x$");
-        let graph: Vec<Point> = linear(x.low, x.high, CURVE_POINTS)
-            .map(|x| self.place(&[x]))
-            .collect();
-        let y = axis_with_room("objective", graph.iter().map(|&(_, value)| value));
-        canvas.panel(rect, title, x, y, |panel| {
-            panel.plot(graph, Pen::solid(GREY).width(1.0));
-            self.draw_points(panel);
-        });
-    }
-
-    fn draw_on_map(&self, canvas: &mut Canvas, rect: Rect, title: &str) {
-        let x = self.axis(0, "$x$_{1}");
-        let y = self.axis(1, "$x$_{2}");
-        let values = self.values_at_pixels(&x, &y);
-        let scale = Axis::spanning("objective", values.iter().copied());
-        let colour = |(across, up): Point| {
-            let column = (across * PIXELS as f64) as usize;
-            let row = (up * PIXELS as f64) as usize;
-            let value = values[row * PIXELS + column];
-            if value.is_nan() {
-                PALE
-            } else {
-                viridis(scale.share(value))
-            }
-        };
-        canvas.panel(rect, title, x, y, |panel| {
-            panel.image(PIXELS, colour);
-            panel.colour_bar(&scale);
-            self.draw_points(panel);
-        });
-    }
-
-    /// The objective at the centre of each pixel, row by row from the bottom.
-    fn values_at_pixels(&self, x: &Axis, y: &Axis) -> Vec<f64> {
-        let centre = |index: usize| (index as f64 + 0.5) / PIXELS as f64;
-        let mut points = Vec::new();
-        for row in 0..PIXELS {
-            for column in 0..PIXELS {
-                points.extend([x.value(centre(column)), y.value(centre(row))]);
-            }
-        }
-        self.simulation.values_at(&points)
-    }
-
-    fn draw_points(&self, panel: &mut Panel<'_>) {
-        for (points, pen) in [(&self.particles, PARTICLE), (&self.consensus, CONSENSUS)] {
-            let places: Vec<Point> = points
-                .chunks(self.dim())
-                .map(|point| self.place(point))
-                .collect();
-            let rim = pen.width(1.35 * pen.width).coloured(WHITE);
-            panel.plot(places.clone(), rim);
-            panel.plot(places, pen);
-        }
-    }
+    let (right, middle) = outline.at((1.0, 0.5));
+    let tag = Rect::new(right + 1.0, middle - 6.5, 18.0, 13.0);
+    canvas.fill(tag.outline(), WHITE, 0.9);
+    canvas.text(tag.at((0.5, 0.5)), name, SMALL, Align::Centre, BLACK);
 }

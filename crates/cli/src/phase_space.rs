@@ -1,0 +1,88 @@
+//! A swarm in one dimension, over a density in the plane of position and velocity.
+
+use plot::theme::{BLACK, GREY, Palette, RED};
+use plot::{Axis, Canvas, Panel, Pen, Point, Rect};
+use std::ops::Range;
+
+/// A particle, in every picture of a swarm.
+pub const PARTICLE: Pen = Pen::marker(RED, 0).width(1.5);
+/// Its consensus point.
+pub const CONSENSUS: Pen = Pen::marker(BLACK, 1).width(3.0);
+const MINIMIZER: Pen = Pen::dashed(GREY).width(0.9);
+/// The least density that has a colour, over the peak.
+const FAINTEST: f64 = 1e-4;
+/// The density is sampled at this many pixels each way.
+const PIXELS: usize = 300;
+
+/// A density on the pixels of these ranges of x and v, with this many columns and rows, row by row
+/// from the lowest v.
+pub type Raster<'a> = &'a dyn Fn(Range<f64>, Range<f64>, usize, usize) -> Vec<f64>;
+
+/// The axes and the colours, which several steps can share.
+pub struct PhasePlane {
+    x: Axis,
+    v: Axis,
+    scale: Axis,
+}
+
+/// What one step shows.
+#[derive(Default)]
+pub struct Scene<'a> {
+    /// The mean field's density.
+    pub density: Option<Raster<'a>>,
+    /// The (x, v) of each particle.
+    pub particles: &'a [Point],
+    /// The consensus point, which is drawn at v = 0.
+    pub consensus: Option<f64>,
+    /// x*.
+    pub minimizer: Option<f64>,
+}
+
+impl PhasePlane {
+    /// Over these ranges of `x` and `v`, with logarithmic colours up to the density `peak`.
+    pub fn new(x: [f64; 2], v: [f64; 2], peak: f64) -> Self {
+        Self {
+            x: Axis::linear("position $x$", x[0], x[1]),
+            v: Axis::linear("velocity $v$", v[0], v[1]),
+            scale: Axis::log("density of the mean field", FAINTEST * peak, peak),
+        }
+    }
+
+    /// A panel that shows this `scene`.
+    pub fn draw(&self, canvas: &mut Canvas, rect: Rect, title: &str, scene: &Scene<'_>) {
+        canvas.panel(rect, title, self.x.clone(), self.v.clone(), |panel| {
+            self.fill(panel, scene);
+        });
+    }
+
+    /// The key to the colours, to the right of the panel in `rect`.
+    pub fn colour_bar(&self, canvas: &mut Canvas, rect: Rect) {
+        canvas.colour_bar(rect, &self.scale, Palette::Blues);
+    }
+
+    fn fill(&self, panel: &mut Panel<'_>, scene: &Scene<'_>) {
+        if let Some(density) = scene.density {
+            let [x, v] = [&self.x, &self.v].map(|axis| axis.low..axis.high);
+            let values = density(x, v, PIXELS, PIXELS);
+            panel.raster(&values, |value| Palette::Blues.at(self.scale.share(value)));
+        }
+        if let Some(minimizer) = scene.minimizer {
+            panel.vertical(minimizer, MINIMIZER);
+        }
+        panel.plot_rimmed(scene.particles, PARTICLE);
+        if let Some(consensus) = scene.consensus {
+            panel.plot_rimmed(&[(consensus, 0.0)], CONSENSUS);
+        }
+    }
+}
+
+/// The entries for a legend of this `scene`.
+pub fn legend(scene: &Scene<'_>) -> Vec<(Pen, &'static str)> {
+    let particles = (!scene.particles.is_empty()).then_some((PARTICLE, "particles"));
+    let consensus = scene.consensus.map(|_| (CONSENSUS, "consensus point"));
+    let minimizer = scene.minimizer.map(|_| (MINIMIZER, "$x$*"));
+    [particles, consensus, minimizer]
+        .into_iter()
+        .flatten()
+        .collect()
+}
