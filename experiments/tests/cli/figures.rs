@@ -122,7 +122,7 @@ fn sweep_picture(keys: &str) -> String {
 
 #[test]
 fn every_swarm_gets_its_edges_and_the_linear_theory_stays_where_it_applies() {
-    let sigmas = "[sweep]\nsigma = { from = 0.02, to = 3, count = 5, log = true }";
+    let sigmas = "init_mean = 6\ninit_std = 0.1\n[sweep]\nsigma = { from = 0.02, to = 3, count = 5, log = true }";
     for (keys, is_covered) in [
         ("", true),
         ("memory = true", false),
@@ -137,12 +137,41 @@ fn every_swarm_gets_its_edges_and_the_linear_theory_stays_where_it_applies() {
     }
 }
 
+#[test]
+fn runs_that_succeed_are_not_said_to_stall() {
+    let sigmas = "[sweep]\nsigma = { from = 0.02, to = 3, count = 5, log = true }";
+    for more in ["", "alpha = [30, 50]"] {
+        let says_so = |start: &str| {
+            let keys = format!("init_std = 0.01\ninit_mean = {start}\n{sigmas}\n{more}");
+            sweep_picture(&keys).contains("distant start")
+        };
+        assert!(says_so("6") && !says_so("0"), "{more}");
+    }
+}
+
+#[test]
+fn curves_with_different_windows_say_whose_each_is() {
+    let long = "(x[1] - 1)^2 + 100*(x[2] - x[1]^2)^2";
+    let svg = sweep_picture(&format!(
+        "[sweep]\nsigma = [0.1, 0.5, 2]\nnoise = ['isotropic', 'anisotropic']\n\
+         objective = ['sphere', '{long}']"
+    ));
+    for label in [
+        "noise = isotropic",
+        "noise = anisotropic",
+        "noise = anisotropic, objective = #2",
+        &format!("objective #2: {long}"),
+    ] {
+        assert!(svg.contains(&format!(">{label}<")), "{label}");
+    }
+}
+
 /// At w = 0.6 this swarm arrives from c₁ + c₂ = 3.08 to 5.02, by an independent implementation.
 #[test]
 fn classical_pso_has_its_edges_in_the_sum_of_its_pulls() {
     for (lowest, highest, stalls, explodes) in [(0.5, 2.2, true, false), (2.0, 4.5, false, true)] {
         let svg = sweep_picture(&format!(
-            "system = 'classical'\ninertia = 0.6\nc1 = 1.9\n\
+            "system = 'classical'\ninertia = 0.6\nc1 = 1.9\ninit_mean = 1e3\n\
              [sweep]\nc2 = {{ from = {lowest}, to = {highest}, count = 3 }}"
         ));
         assert_eq!(svg.contains("swarm stalls"), stalls);

@@ -2,9 +2,13 @@
 
 use lab::statistics::linear;
 use lab::{Cell, Range};
-use plot::Axis;
+use plot::{Axis, Canvas};
 
+/// In characters, on a tick or in a legend, and in a line at the foot.
 const LONGEST_NAME: usize = 28;
+const LONGEST_NOTE: usize = 110;
+/// At most this many choices of a key are spelt out there.
+const MOST_NOTES: usize = 20;
 /// Up to this many whole numbers each get a tick of their own.
 const FEW_VALUES: usize = 12;
 
@@ -27,17 +31,38 @@ pub fn symbol(range: &Range) -> &'static str {
     }
 }
 
+/// Whether a range has choices that are too long for a tick or a legend, such as formulas. They are
+/// then numbered.
+fn is_numbered(range: &Range) -> bool {
+    let is_long = |&value: &f64| range.label(value).chars().count() > LONGEST_NAME;
+    !range.choices.is_empty() && range.values.iter().any(is_long)
+}
+
 /// One value of a range, short enough for a tick or a legend.
 pub fn name(range: &Range, value: f64) -> String {
     let label = range.label(value);
-    if label == "inf" {
+    if is_numbered(range) {
+        format!("#{}", value + 1.0)
+    } else if label == "inf" {
         "∞".into()
-    } else if label.chars().count() > LONGEST_NAME {
-        label.chars().take(LONGEST_NAME - 1).chain(['…']).collect()
     } else if let Ok(number) = label.parse() {
         plot::power_of_ten(number, 4)
     } else {
         label
+    }
+}
+
+/// Spells out the choices that are numbered, at the foot of the picture.
+pub fn explain_names(canvas: &mut Canvas, ranges: &[Range]) {
+    for range in ranges.iter().filter(|range| is_numbered(range)) {
+        for &value in range.values.iter().take(MOST_NOTES) {
+            let label = range.label(value);
+            let mut text: String = label.chars().take(LONGEST_NOTE).collect();
+            if text != label {
+                text.push('…');
+            }
+            canvas.footnote(&format!("{} {}: {text}", symbol(range), name(range, value)));
+        }
     }
 }
 
@@ -155,8 +180,14 @@ impl Column {
     }
 }
 
-/// Whether any of a cell's runs exploded. Rows of an earlier version know only of those that
+/// The share of a cell's runs that exploded. Rows of an earlier version know only of those that
 /// diverged.
-pub fn has_exploded(cell: &Cell) -> bool {
-    cell.exploded.unwrap_or(cell.diverged) > 0
+pub fn exploded_share(cell: &Cell) -> f64 {
+    cell.exploded.unwrap_or(cell.diverged) as f64 / cell.total_runs as f64
+}
+
+/// Whether at least half of a cell's runs are known to have succeeded. Such a cell is not said to
+/// stall, whatever would happen from a distant start.
+pub fn succeeds(cell: &Cell) -> bool {
+    cell.success_rate >= Some(0.5)
 }

@@ -1,9 +1,9 @@
 //! The phase diagram of a sweep over two numeric keys.
 
-use super::axis::{Column, Side, has_exploded};
-use super::edges::{Boundary, Edges, explain_lower_edge};
+use super::axis::{Column, Side, exploded_share, succeeds};
+use super::edges::{Boundary, Edges, Kind, explain_lower_edge};
 use lab::{Cell, Grid};
-use plot::theme::{BLACK, Colour, GREY, PALE, WHITE, viridis};
+use plot::theme::{BLACK, Colour, PALE, WHITE, viridis};
 use plot::{Align, Canvas, Field, Panel, Pen, Point, Rect};
 use rayon::prelude::*;
 use sim::Watch;
@@ -13,15 +13,18 @@ const SAMPLES: usize = 160;
 /// More cells than this are drawn as an image, with this many pixels each way.
 const MOST_SHAPES: usize = 2500;
 const PIXELS: usize = 1000;
-/// In that image, dots of this size and spacing, in pixels, mark where runs exploded.
+/// A cell in which most runs exploded, and most did not succeed.
+const EXPLODED: Colour = Colour(200, 200, 200);
+/// Any other cell in which a run exploded. In an image it gets dots of this size and spacing.
+const SOME_EXPLODED: Pen = Pen::cross(BLACK).width(1.9);
 const DOT: usize = 6;
 const DOT_SPACING: usize = 20;
-const EXPLODED: Pen = Pen::marker(GREY, 1).width(1.5);
-const EXPLODED_RIM: Pen = Pen::marker(WHITE, 1).width(2.3);
-/// The two lines that name the region in which the swarm stalls.
-const STALLING: [&str; 2] = ["would stall", "from afar"];
-/// Half the width and half the height of that label, in samples.
-const LABEL_REACH: (usize, usize) = (16, 6);
+const NO_VALUE: Colour = PALE;
+/// The lines of the linear theory are thinner than the swarm's own edges.
+const THEORY_WIDTH: f64 = 1.0;
+const EDGE_WIDTH: f64 = 2.0;
+/// Half the width and half the height of a region's label, in samples.
+const LABEL_REACH: (usize, usize) = (22, 7);
 
 struct Diagram<'a> {
     x: Side,
@@ -38,31 +41,51 @@ struct Trace {
 }
 
 impl Trace {
-    /// The column and the row of the sample nearest to the middle of the region below 1, among
-    /// those with room for a label inside it.
-    fn room_for_label(&self) -> Option<(usize, usize)> {
-        let region: Vec<(usize, usize)> = (0..self.values.len())
-            .filter(|&index| self.values[index] < 1.0)
-            .map(|index| (index % SAMPLES, index / SAMPLES))
-            .collect();
-        let middle_column = region.iter().map(|(column, _)| column).sum::<usize>() / region.len();
-        let middle_row = region.iter().map(|(_, row)| row).sum::<usize>() / region.len();
-        region
-            .into_iter()
-            .filter(|&(column, row)| self.has_room(column, row))
-            .min_by_key(|(column, row)| column.abs_diff(middle_column) + row.abs_diff(middle_row))
+    fn pen(&self) -> Pen {
+        self.boundary.pen.width(match self.boundary.kind {
+            Kind::Theory => THEORY_WIDTH,
+            Kind::LowerEdge | Kind::UpperEdge => EDGE_WIDTH,
+        })
+    }
+}
+
+/// A part of the diagram: for each sample, row by row, whether it belongs to it.
+struct Region(Vec<bool>);
+
+impl Region {
+    /// The sample nearest to its middle, among those with room for a label inside it.
+    fn room_for_label(&self) -> Option<usize> {
+        let inside: Vec<usize> = (0..self.0.len()).filter(|&index| self.0[index]).collect();
+        let mean = |of: fn(&usize) -> usize| {
+            let sum: usize = inside.iter().map(of).sum();
+            sum.checked_div(inside.len())
+        };
+        let column = mean(|index| index % SAMPLES)?;
+        let row = mean(|index| index / SAMPLES)?;
+        let distance = |index: &usize| {
+            (index % SAMPLES).abs_diff(column).pow(2) + (index / SAMPLES).abs_diff(row).pow(2)
+        };
+        let roomy = |&index: &usize| self.has_room(index % SAMPLES, index / SAMPLES);
+        inside.into_iter().filter(roomy).min_by_key(distance)
     }
 
     fn has_room(&self, column: usize, row: usize) -> bool {
         let (across, up) = LABEL_REACH;
         let fits =
             (across..SAMPLES - across).contains(&column) && (up..SAMPLES - up).contains(&row);
-        let is_below = |row: usize| {
-            let line = &self.values[row * SAMPLES..][column - across..=column + across];
-            line.iter().all(|&value| value < 1.0)
+        let is_inside = |row: usize| {
+            !self.0[row * SAMPLES..][column - across..=column + across].contains(&false)
         };
-        fits && (row - up..=row + up).all(is_below)
+        fits && (row - up..=row + up).all(is_inside)
     }
+}
+
+fn has_mostly_exploded(cell: &Cell) -> bool {
+    exploded_share(cell) > 0.5 && !succeeds(cell)
+}
+
+fn has_partly_exploded(cell: &Cell) -> bool {
+    exploded_share(cell) > 0.0 && !has_mostly_exploded(cell)
 }
 
 /// `None` for any other sweep.
@@ -97,8 +120,32 @@ impl Diagram<'_> {
         &self.cells[self.x.order[i] * self.y.order.len() + self.y.order[j]]
     }
 
+    fn cell_at(&self, (across, up): Point) -> &Cell {
+        self.cell(self.x.rank(across), self.y.rank(up))
+    }
+
+    fn shares_of_sample(&self, index: usize) -> Point {
+        let across = sample_share(&self.x, (index % SAMPLES) as f64 + 0.5);
+        let up = sample_share(&self.y, (index / SAMPLES) as f64 + 0.5);
+        (across, up)
+    }
+
     fn colour(&self, cell: &Cell) -> Colour {
-        (self.column.of)(cell).map_or(PALE, |value| viridis(self.column.axis.share(value)))
+        if has_mostly_exploded(cell) {
+            return EXPLODED;
+        }
+        (self.column.of)(cell).map_or(NO_VALUE, |value| viridis(self.column.axis.share(value)))
+    }
+
+    /// The samples for whose index and cell `holds` is true.
+    fn region(&self, holds: impl Fn(usize, &Cell) -> bool) -> Region {
+        let is_inside = |index| holds(index, self.cell_at(self.shares_of_sample(index)));
+        Region((0..SAMPLES * SAMPLES).map(is_inside).collect())
+    }
+
+    /// Where the swarm lies below this lower `edge`, and its own runs did not succeed either.
+    fn stalling(&self, edge: &Trace) -> Region {
+        self.region(|index, cell| edge.values[index] < 1.0 && !succeeds(cell))
     }
 
     fn traces(&self, grid: &Grid, watch: &Watch) -> Vec<Trace> {
@@ -107,11 +154,7 @@ impl Diagram<'_> {
                 .ok()
         };
         let edges = Edges::new(grid.ranges(), &locate, 1, watch);
-        let sample = |index: usize| {
-            let across = sample_share(&self.x, (index % SAMPLES) as f64 + 0.5);
-            let up = sample_share(&self.y, (index / SAMPLES) as f64 + 0.5);
-            edges.at((across, up))
-        };
+        let sample = |index: usize| edges.at(self.shares_of_sample(index));
         let samples: Vec<_> = (0..SAMPLES * SAMPLES).into_par_iter().map(sample).collect();
         let mut traces = Vec::new();
         for boundary in edges.boundaries {
@@ -123,6 +166,9 @@ impl Diagram<'_> {
                 traces.push(Trace { boundary, values });
             }
         }
+        traces.retain(|trace| {
+            !trace.boundary.is_lower_edge() || self.stalling(trace).0.contains(&true)
+        });
         traces
     }
 
@@ -142,8 +188,11 @@ impl Diagram<'_> {
                 self.draw_trace(panel, trace);
             }
             if let Some(edge) = lower_edge {
-                self.label_stalling(panel, edge);
+                let lines = ["stalls from", "a distant start"];
+                self.label(panel, &self.stalling(edge), lines);
             }
+            let exploded = self.region(|_, cell| has_mostly_exploded(cell));
+            self.label(panel, &exploded, ["most runs", "exploded"]);
             panel.colour_bar(&self.column.axis);
         });
         canvas.legend(424.0, &self.legend(traces));
@@ -154,10 +203,10 @@ impl Diagram<'_> {
     }
 
     fn pixel(&self, (across, up): Point) -> Colour {
-        let cell = self.cell(self.x.rank(across), self.y.rank(up));
+        let cell = self.cell_at((across, up));
         let is_dot = |share: f64| (share * PIXELS as f64) as usize % DOT_SPACING < DOT;
-        if has_exploded(cell) && is_dot(across) && is_dot(up) {
-            EXPLODED.colour
+        if has_partly_exploded(cell) && is_dot(across) && is_dot(up) {
+            SOME_EXPLODED.colour
         } else {
             self.colour(cell)
         }
@@ -170,13 +219,12 @@ impl Diagram<'_> {
             for j in 0..self.y.order.len() {
                 let cell = self.cell(i, j);
                 panel.cell(corner(i, j), corner(i + 1, j + 1), self.colour(cell));
-                if has_exploded(cell) {
+                if has_partly_exploded(cell) {
                     exploded.push((self.x.middle(i), self.y.middle(j)));
                 }
             }
         }
-        panel.plot(exploded.clone(), EXPLODED_RIM);
-        panel.plot(exploded, EXPLODED);
+        panel.plot_rimmed(&exploded, SOME_EXPLODED);
     }
 
     fn draw_trace(&self, panel: &mut Panel<'_>, trace: &Trace) {
@@ -186,21 +234,20 @@ impl Diagram<'_> {
             values: trace.values.clone(),
             locate: &|column, row| (value(&self.x, column), value(&self.y, row)),
         };
-        let rim = Pen::solid(WHITE).width(2.8);
-        panel.level_line(&field, 1.0, &[rim, trace.boundary.pen]);
+        let pen = trace.pen();
+        panel.level_line(&field, 1.0, &[pen.rim(), pen]);
     }
 
-    /// Says on which side of the lower `edge` the swarm stalls, if there is room.
-    fn label_stalling(&self, panel: &mut Panel<'_>, edge: &Trace) {
-        let Some((column, row)) = edge.room_for_label() else {
+    /// Writes these `lines` into a `region`, if there is room.
+    fn label(&self, panel: &mut Panel<'_>, region: &Region, lines: [&str; 2]) {
+        let Some(index) = region.room_for_label() else {
             return;
         };
-        let across = sample_share(&self.x, column as f64 + 0.5);
-        let up = sample_share(&self.y, row as f64 + 0.5);
+        let (across, up) = self.shares_of_sample(index);
         // The green part of these colours rises with their brightness.
-        let Colour(_, green, _) = self.colour(self.cell(self.x.rank(across), self.y.rank(up)));
+        let Colour(_, green, _) = self.colour(self.cell_at((across, up)));
         let colour = if green > 128 { BLACK } else { WHITE };
-        for (line, rise) in STALLING.into_iter().zip([0.018, -0.018]) {
+        for (line, rise) in lines.into_iter().zip([0.018, -0.018]) {
             let at = (self.x.axis.value(across), self.y.axis.value(up + rise));
             panel.label(at, line, Align::Centre, colour);
         }
@@ -209,17 +256,15 @@ impl Diagram<'_> {
     fn legend(&self, traces: &[Trace]) -> Vec<(Pen, &'static str)> {
         let mut legend: Vec<_> = traces
             .iter()
-            .map(|trace| (trace.boundary.pen, trace.boundary.name))
+            .map(|trace| (trace.pen(), trace.boundary.name))
             .collect();
-        if self.cells.iter().any(has_exploded) {
-            legend.push((EXPLODED.width(EXPLODED_RIM.width), "runs exploded"));
+        for (colour, name) in [(EXPLODED, "most runs exploded"), (NO_VALUE, "no value")] {
+            if self.cells.iter().any(|cell| self.colour(cell) == colour) {
+                legend.push((Pen::solid(colour).width(9.0), name));
+            }
         }
-        if self
-            .cells
-            .iter()
-            .any(|cell| (self.column.of)(cell).is_none())
-        {
-            legend.push((Pen::solid(PALE).width(9.0), "no value"));
+        if self.cells.iter().any(has_partly_exploded) {
+            legend.push((SOME_EXPLODED.width(2.6), "some runs exploded"));
         }
         legend
     }

@@ -62,7 +62,7 @@ const PAPER: Boundary = Boundary {
     pick: |ratios| ratios.paper,
 };
 const STALL: Boundary = Boundary {
-    name: "swarm stalls from afar",
+    name: "swarm stalls from a distant start",
     pen: Pen::dashed(GREEN),
     kind: Kind::LowerEdge,
     pick: |ratios| ratios.stall,
