@@ -1,17 +1,16 @@
 //! Figure 2b: μ₀ over the Schur triangle, with q beside it.
 
 use super::Figure;
-use super::triangle::{PANELS, Triangle};
+use super::triangle::{PANELS, Triangle, mark};
 use crate::output::csv;
 use crate::statistics::linear;
 use lab::Result;
 use linalg::{Dynamics, Metric, TriangleGrid};
-use plot::theme::BLACK;
-use plot::{Axis, Canvas, Pen};
+use plot::{Axis, Canvas};
 use serde::Serialize;
 use serde_json::json;
 
-pub const GRID: TriangleGrid = TriangleGrid {
+const GRID: TriangleGrid = TriangleGrid {
     columns: 120,
     rows: 100,
 };
@@ -132,9 +131,8 @@ fn draw(rows: &[Row], summit: Summit) -> Canvas {
         scale: Axis::linear("$μ$_{0} = $q$ / $λ$_{max}($P$)", 0.0, 0.75),
     };
     rate.draw(&mut canvas, PANELS[0], "(a) contraction rate", |panel| {
-        let diamond = Pen::marker(BLACK, 1).width(2.2);
-        panel.plot([(summit.gamma, summit.lambda)], diamond);
-        panel.legend((0.48, 0.92), &[(diamond, format!("max {:.4}", summit.mu0))]);
+        let label = format!("max {:.4}", summit.mu0);
+        mark(panel, (summit.gamma, summit.lambda), &label);
     });
     let dissipation = Triangle {
         grid: GRID,

@@ -5,9 +5,10 @@ mod classical_window;
 mod coupling_crossover;
 mod coupling_rate;
 mod energy_decay;
-pub mod heatmap;
+mod heatmap;
 mod long_time;
 mod mass_concentration;
+mod metric;
 mod noise_threshold;
 mod replication;
 mod small_step;
@@ -79,6 +80,11 @@ pub fn all() -> Vec<Entry> {
             name: "mass_concentration",
             title: "Figure 4: mass concentration",
             make: mass_concentration::make,
+        },
+        Entry {
+            name: "metric",
+            title: "Ours: the tilted metric of Remark 1",
+            make: metric::make,
         },
         Entry {
             name: "coupling_rate",

@@ -1,7 +1,7 @@
 //! The speed of a real swarm over the Schur triangle, beside the paper's μ₀.
 
 use super::Figure;
-use super::triangle::{PANELS, Triangle};
+use super::triangle::{PANELS, Triangle, mark};
 use crate::output::csv;
 use crate::statistics::Sorted;
 use crate::studies::speed::{self, factor_of_steps, steps_of_factor};
@@ -9,7 +9,7 @@ use crate::studies::{derived_seed, window};
 use lab::words::rounded;
 use lab::{Result, Scenario};
 use linalg::{Dynamics, Metric, TriangleGrid};
-use plot::theme::{BLACK, BLUE, GREY, WHITE};
+use plot::theme::{BLUE, GREY, WHITE};
 use plot::{Align, Axis, Canvas, Panel, Pen, Point, Rect};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -40,7 +40,6 @@ const PATIENCE: f64 = 14.0;
 const CELL: Pen = Pen::marker(BLUE, 0).width(1.3);
 const EQUAL: Pen = Pen::dashed(GREY).width(1.0);
 const TOO_SLOW: Pen = Pen::marker(WHITE, 0).width(0.8);
-const BEST: Pen = Pen::marker(BLACK, 1).width(2.2);
 
 /// The last two are empty where the runs did not finish.
 #[derive(Serialize)]
@@ -250,8 +249,7 @@ fn draw(rows: &[Row], with_mu0: &Comparison, with_radius: &Comparison) -> Canvas
 
 fn mark_best(panel: &mut Panel<'_>, rows: &[Row], quantity: fn(&Row) -> f64) {
     let row = best(rows, quantity);
-    panel.plot([row.place()], BEST);
-    panel.legend((0.5, 0.92), &[(BEST, format!("best {:.2}", quantity(row)))]);
+    mark(panel, row.place(), &format!("best {:.2}", quantity(row)));
 }
 
 impl Comparison {

@@ -3,7 +3,7 @@
 use super::{GAMMA_LABEL, LAMBDA_LABEL};
 use linalg::TriangleGrid;
 use plot::theme::BLACK;
-use plot::{Axis, Canvas, Field, Panel, Pen, Rect};
+use plot::{Axis, Canvas, Field, Panel, Pen, Point, Rect};
 
 /// The frames of two triangles side by side.
 pub const PANELS: [Rect; 2] = [
@@ -50,4 +50,10 @@ impl Triangle {
             more(panel);
         });
     }
+}
+
+/// Puts a diamond on a point, and its `label` in the empty half of the panel.
+pub(super) fn mark(panel: &mut Panel<'_>, at: Point, label: &str) {
+    panel.plot([at], Pen::marker(BLACK, 1).width(2.2));
+    panel.callout(at, (1.3, 2.2), label);
 }
