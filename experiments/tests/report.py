@@ -1,20 +1,95 @@
-"""Opens a report in headless Chromium. Usage: report.py FOLDER; screenshots go into FOLDER."""
+"""Opens a report in headless Chromium. Usage: report.py FOLDER, after `make test`; screenshots go into FOLDER."""
 
 import csv
-import re
+import json
+import math
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
 folder = Path(sys.argv[1]).resolve()
-data = Path(__file__).resolve().parents[2] / "data"
+root = Path(__file__).resolve().parents[2]
+data = root / "data"
+swarmlab = root / "target" / "debug" / "swarmlab"
 quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+
+
+def place(page, gamma, lam):
+    """Where a point of the heatmap's first panel lies in the window."""
+    page.locator(".map").first.scroll_into_view_if_needed()
+    box = page.locator(".map").first.bounding_box()
+    scale = box["width"] / 350
+    return box["x"] + scale * (48 + 216 * gamma / 2.1), box["y"] + scale * (253 - 225 * lam / 4.1)
+
+
+def assert_agrees(page, gamma, lam, reach=0.0):
+    """The probe is within `reach` of this point, and shows what its own command prints."""
+    theory = json.loads(subprocess.check_output([swarmlab, *page.inner_text("#command").split()[1:], "--json"]))
+    assert abs(theory["gamma"] - gamma) <= reach and abs(theory["lambda"] - lam) <= reach, theory
+    assert theory["sigma"] == float(page.input_value("[name=sigma]"))
+    assert theory["dim"] == int(page.input_value("[name=dim]"))
+    cells = page.locator("#probe [data-key]").all()
+    assert len(cells) == 6
+    for cell in cells:
+        shown, exact = cell.inner_text(), theory[cell.get_attribute("data-key")]
+        # It shows four digits.
+        assert shown == "none" if exact is None else math.isclose(float(shown), exact, rel_tol=5.1e-4), (
+            shown,
+            exact,
+        )
+    assert ("no metric exists" in page.inner_text("#motion")) != theory["schur_stable"]
+    assert (page.locator("#plane .level").count() > 0) == theory["schur_stable"]
+    assert page.locator("#decay polyline.noisy").count() == (theory["sigma"] > 0)
+
+
+def check_probe(page):
+    # A pixel of the smaller map is 0.02 high, and the probe rounds to hundredths.
+    reach = 0.03
+    page.mouse.move(*place(page, 0.2, 0.2))
+    page.mouse.down()
+    for point in [(1.03, 0.65), (1.5, 3), (0.6, 2.5)]:
+        page.mouse.move(*place(page, *point), steps=3)
+        assert_agrees(page, *point, reach)
+    page.mouse.up()
+    page.mouse.move(*place(page, 1, 1))
+    assert_agrees(page, 0.6, 2.5, reach)
+    page.touchscreen.tap(*place(page, 1.4, 0.3))
+    assert_agrees(page, 1.4, 0.3, reach)
+
+    page.fill("[name=sigma]", "0.2")
+    page.fill("[name=dim]", "5")
+    for gamma, lam in [(0.001, 3.9), (1.99, 0.001), (0.6, 2.8), (1, 1), (2.1, 4.1), (0.6, 0.7)]:
+        page.fill("[name=gamma]", str(gamma))
+        page.fill("[name=lambda]", str(lam))
+        assert_agrees(page, gamma, lam)
+    page.fill("[name=gamma]", "0")
+    assert "Type a γ" in page.inner_text("#motion") and not page.locator("#command").is_visible()
+    page.fill("[name=gamma]", "0.31")
+    for key in ["ArrowLeft", "Shift+ArrowUp"]:
+        page.locator(".map").first.press(key)
+    assert_agrees(page, 0.3, 0.8)
+
+
+def check_paths(page):
+    """The probe's curves are those of the figure `metric`, and its mean square has the rate that it shows."""
+    for row in csv.DictReader((data / "metric.csv").open()):
+        found = page.evaluate(f"theory({row['gamma']}, {row['lambda']}, 0, 1, {row['step']})")
+        pairs = [*zip(found["path"][-1], [row["e"], row["u"]]), (found["meanSquare"][-1], row["square_norm"])]
+        if row["energy"]:
+            pairs.append((found["energy"][-1], row["energy"]))
+        assert all(math.isclose(ours, float(theirs), rel_tol=1e-9, abs_tol=1e-12) for ours, theirs in pairs), (
+            row
+        )
+    found = page.evaluate("theory(0.6, 0.8, 0.2, 5, 200)")
+    assert math.isclose(found["meanSquare"][-1] / found["meanSquare"][-2], found["mean_square_rate"])
+
 
 with sync_playwright() as playwright:
     browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)
-    page = browser.new_page(viewport={"width": 1000, "height": 1400})
+    page = browser.new_page(viewport={"width": 1000, "height": 1400}, has_touch=True)
     requests = []
     errors = []
     page.on("request", lambda request: requests.append(request.url))
@@ -35,22 +110,12 @@ with sync_playwright() as playwright:
     with page.expect_download() as download:
         page.get_by_text("heatmap.csv").click()
     assert Path(download.value.path()).read_bytes() == (data / "heatmap.csv").read_bytes()
-    rows = list(csv.DictReader((data / "heatmap.csv").open()))
 
+    check_paths(page)
     for width in (1000, 360):
         page.set_viewport_size({"width": width, "height": 900})
-        image = page.locator("#heatmap img")
-        scale = image.bounding_box()["width"] / 700
-        # The diamond at the largest rate, and the same place in the second panel.
-        for left in (154.4, 508.4):
-            image.hover(position={"x": left * scale, "y": 217.1 * scale})
-            gamma, lam, mu0, q = map(float, re.findall(r"= ([\d.e-]+)", page.inner_text("#readout")))
-            assert abs(gamma - 1.034) < 0.03 and abs(lam - 0.655) < 0.05, (gamma, lam)
-            row = min(rows, key=lambda r: abs(float(r["gamma"]) - gamma) + abs(float(r["lambda"]) - lam))
-            assert abs(float(row["mu0"]) - mu0) < 1e-4 and abs(float(row["q"]) - q) < 1e-4
-        page.screenshot(path=folder / f"heatmap-{width}.png")
-        image.hover(position={"x": 240 * scale, "y": 60 * scale})
-        assert "=" not in page.inner_text("#readout")
+        check_probe(page)
+        page.locator("#heatmap").screenshot(path=folder / f"probe-{width}.png")
 
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     assert page.locator("details:not([open])").count() == 0
@@ -58,6 +123,10 @@ with sync_playwright() as playwright:
     page.locator("#lemma-7 .checks").scroll_into_view_if_needed()
     page.screenshot(path=folder / "phone.png")
     page.pdf(path=folder / "print.pdf", format="A4")
+
+    plain = browser.new_page(java_script_enabled=False)
+    plain.goto((folder / "report.html").as_uri())
+    assert plain.locator("#heatmap img").is_visible() and not plain.locator("#probe").is_visible()
     browser.close()
 
 assert not errors, errors

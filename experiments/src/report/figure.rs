@@ -1,7 +1,6 @@
 //! One figure in the report, with its caption, its parameters and its data.
 
 use super::{list, typeset};
-use crate::figures::heatmap::GRID;
 use crate::figures::triangle::{LARGEST_GAMMA, LARGEST_LAMBDA, PANELS};
 use crate::figures::{Entry, Figure};
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -19,8 +18,8 @@ pub fn image(entry: &Entry, figure: &Figure) -> Result<String> {
 }
 
 pub fn section(entry: &Entry, figure: &Figure, image: &str, seed: u64) -> String {
-    let readout = if entry.name == "heatmap" {
-        readout()
+    let probe = if entry.name == "heatmap" {
+        probe(figure)
     } else {
         String::new()
     };
@@ -29,7 +28,7 @@ pub fn section(entry: &Entry, figure: &Figure, image: &str, seed: u64) -> String
         name = escape(entry.name),
         title = escape(entry.title),
         image = image,
-        readout = readout,
+        probe = probe,
         caption = typeset(&figure.caption),
         parameters = list(parameters("", &figure.parameters), escape),
         files = downloads(entry, figure),
@@ -58,25 +57,18 @@ fn download(file: &str, kind: &str, bytes: &[u8]) -> String {
     format!(r#"<a download="{file}" href="data:{kind};base64,{data}">{file}</a>"#)
 }
 
-/// The line under the heatmap in which `pointer.js` shows the values at the pointer.
-fn readout() -> String {
-    let frame =
-        |Rect {
-             left,
-             top,
-             width,
-             height,
-         }| { json!({ "left": left, "top": top, "width": width, "height": height }) };
+/// The markup that `probe.js` brings to life, with the places of the heatmap's two frames.
+fn probe(heatmap: &Figure) -> String {
+    let frame = |rect: Rect| json!({ "left": rect.left, "top": rect.top, "width": rect.width, "height": rect.height });
     let layout = json!({
-        "page": PAGE,
+        "page": { "width": PAGE, "height": heatmap.canvas.height },
         "panels": PANELS.map(frame),
         "limits": [LARGEST_GAMMA, LARGEST_LAMBDA],
-        "columns": GRID.columns,
-        "rows": GRID.rows,
     });
-    let layout = escape(&layout.to_string());
-    let hint = "Point at a triangle to read γ, λ, μ₀ and q.";
-    format!(r#"<output id="readout" data-layout="{layout}">{hint}</output>"#)
+    format!(
+        include_str!("probe.html"),
+        layout = escape(&layout.to_string())
+    )
 }
 
 /// One line for each group of plain values. The line of `value` itself begins with `prefix`.
@@ -123,7 +115,7 @@ mod tests {
     }
 
     #[test]
-    fn the_heatmap_has_its_readout_and_both_of_its_files() {
+    fn the_heatmap_has_its_probe_and_both_of_its_files() {
         let entries = crate::figures::all();
         let entry = entries
             .iter()
@@ -132,7 +124,7 @@ mod tests {
         let html = section(entry, &(entry.make)(7).unwrap(), "<img>", 7);
         for part in [
             r#"<figure id="heatmap">"#,
-            r#"<img><output id="readout""#,
+            r#"<form id="probe" data-layout="{&quot;page"#,
             r#"download="heatmap.csv" href="data:text/csv;base64,"#,
             r#"download="decay_rate_table.dat""#,
             "swarmlab figures heatmap --seed 7",

@@ -13,6 +13,11 @@ use typeset::typeset;
 const FILE: &str = "report.html";
 /// The figure that stands beside the findings.
 const KEY_FIGURE: &str = "noise_threshold";
+const SCRIPTS: [&str; 3] = [
+    include_str!("linear.js"),
+    include_str!("probe.js"),
+    include_str!("print.js"),
+];
 
 pub fn command(folder: &Path, seed: u64) -> Result<()> {
     output::create_folder(folder)?;
@@ -32,8 +37,8 @@ pub fn command(folder: &Path, seed: u64) -> Result<()> {
     })?;
     let page = format!(
         include_str!("page.html"),
-        style = include_str!("style.css"),
-        script = include_str!("pointer.js"),
+        style = concat!(include_str!("style.css"), include_str!("probe.css")),
+        script = SCRIPTS.concat(),
         version = lab::VERSION,
         seed = seed,
         findings = list(claims::highlights(&findings), typeset),
