@@ -20,9 +20,12 @@
 
 mod advice;
 mod analysis;
+#[doc(hidden)]
+pub mod couple;
 mod document;
 mod error;
 pub mod files;
+mod fit;
 mod outcome;
 mod scenario;
 mod scope;
@@ -36,6 +39,8 @@ pub use advice::{Cause, Diagnosis, Placement, Remedy, Symptom};
 pub use analysis::{Analysis, Regime};
 pub use document::{FORMAT, VERSION, document};
 pub use error::{Error, Result, failed};
+#[doc(hidden)]
+pub use fit::Fit;
 pub use outcome::{Band, Fate, Keep, Outcome, Series};
 pub use scenario::{KEYS, Key, Scenario, noise_name, parse, read, read_bytes};
 pub use sim::{Run, Watch};

@@ -41,6 +41,17 @@ impl ProxyPath {
         }
     }
 
+    /// A path that is known, and so rests on no sample.
+    pub(crate) fn known(dim: usize, points: Vec<f64>) -> Self {
+        Self {
+            dim,
+            points,
+            least_effective_sample_size: f64::INFINITY,
+            evaluations: 0,
+            stop: None,
+        }
+    }
+
     /// The attractor of the copies at `step`. A proxy that stopped stops them too.
     pub(crate) fn attractor(&self, step: usize) -> Result<&[f64], Stop> {
         self.point(step)

@@ -71,6 +71,18 @@ impl Simulation {
         Ok(other.watched(&self.watch))
     }
 
+    /// Copies of the mean field whose consensus `path` is known: the d coordinates of one step
+    /// after another, from step 0 on. They need no proxy.
+    #[doc(hidden)]
+    pub fn following(&self, path: Vec<f64>) -> Result<Self, Error> {
+        let copies = self.with_system(System::MeanField { proxy_particles: 1 })?;
+        let path = ProxyPath::known(self.settings().dim, path);
+        Ok(Self {
+            proxy: Arc::new(path.into()),
+            ..copies
+        })
+    }
+
     /// The same simulation with `settings` that are known to be valid, and that leave the metric
     /// and the proxy as they are.
     pub(crate) fn with_valid(&self, settings: Settings) -> Self {

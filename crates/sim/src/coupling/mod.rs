@@ -7,7 +7,7 @@ use crate::kernel::Scratch;
 use crate::stream::Owner;
 use crate::{Simulation, Stop, Swarm};
 use rayon::prelude::*;
-use step::{Gaps, is_led, step};
+use step::{Gaps, is_led, step, step_in_batches};
 
 /// The mean over particles i of the supremum over steps n of |Xₙⁱ − X̄ₙⁱ| + |Vₙⁱ − V̄ₙⁱ|, between
 /// two runs, each given as a simulation and an index. The particles are exchangeable, so its
@@ -30,10 +30,22 @@ pub fn coupling_distances(
     run: (&Simulation, usize),
     others: &[(&Simulation, usize)],
 ) -> Result<Result<Vec<f64>, Stop>, Error> {
-    let mut group = Group::new(run, others)?;
-    let ending = group.follow(&mut |_| {});
-    let distance = |other: usize| group.mean(other, Gaps::add_suprema);
-    Ok(ending.map(|()| (0..others.len()).map(distance).collect()))
+    Ok(Group::new(run, others, 1.0)?.distances())
+}
+
+impl Simulation {
+    /// The [`coupling_distance`] of this `run` from the same run of its `copies`, with every
+    /// velocity multiplied by `velocity_factor`.
+    #[doc(hidden)]
+    pub fn distance_from(
+        &self,
+        copies: &Self,
+        run: usize,
+        velocity_factor: f64,
+    ) -> Result<Result<f64, Stop>, Error> {
+        let group = Group::new((copies, run), &[(self, run)], velocity_factor)?;
+        Ok(group.distances().map(|distances| distances[0]))
+    }
 }
 
 /// For two runs, the mean over particles of |Xₙⁱ − X̄ₙⁱ|² at each step: the quantity of Theorem 3's
@@ -44,7 +56,7 @@ pub fn coupling_path(
 ) -> Result<Result<Vec<f64>, Stop>, Error> {
     let mut path = Vec::new();
     let mut record = |group: &Group<'_>| path.push(group.mean(0, Gaps::add_squares));
-    let ending = Group::new(left, &[right])?.follow(&mut record);
+    let ending = Group::new(left, &[right], 1.0)?.follow(&mut record);
     Ok(ending.map(|()| path))
 }
 
@@ -59,6 +71,7 @@ impl<'a> Group<'a> {
     fn new(
         first: (&'a Simulation, usize),
         others: &[(&'a Simulation, usize)],
+        velocity_factor: f64,
     ) -> Result<Self, Error> {
         let sizes = |simulation: &Simulation| {
             let settings = simulation.settings();
@@ -77,16 +90,29 @@ impl<'a> Group<'a> {
         }
         let chunks = swarms[0].chunks.iter();
         let gaps = chunks
-            .map(|chunk| vec![Gaps::new(chunk.particles); others.len()])
+            .map(|chunk| vec![Gaps::new(chunk.particles, velocity_factor); others.len()])
             .collect();
         Ok(Self { swarms, gaps })
+    }
+
+    /// The distance of each other swarm from the first.
+    fn distances(mut self) -> Result<Vec<f64>, Stop> {
+        self.follow(&mut |_| {})?;
+        let distance = |other: usize| self.mean(other, Gaps::add_suprema);
+        Ok((0..self.swarms.len() - 1).map(distance).collect())
     }
 
     /// Takes all steps, and shows the group to `observe` after each.
     fn follow(&mut self, observe: &mut dyn FnMut(&Self)) -> Result<(), Stop> {
         let mut scratch = Scratch::default();
-        for _ in 0..=self.swarms[0].simulation.settings().steps {
+        let first = self.swarms[0].simulation;
+        let settings = first.settings();
+        if first.watch.is_cancelled() {
+            return Err(Stop::Cancelled(0));
+        }
+        for _ in 0..=settings.steps {
             self.pass(&mut scratch)?;
+            first.watch.add(settings.particles * settings.dim);
             for swarm in &mut self.swarms {
                 if is_led(&swarm.simulation.model) {
                     swarm.end_blind_step();
@@ -102,6 +128,7 @@ impl<'a> Group<'a> {
 
     /// The chunks at one place in the swarms are moved and compared while they are in cache.
     fn pass(&mut self, scratch: &mut Scratch) -> Result<(), Stop> {
+        let watch = &self.swarms[0].simulation.watch;
         let simulations = self.swarms.iter().map(|swarm| swarm.simulation);
         let models: Vec<_> = simulations.map(|simulation| &simulation.model).collect();
         let mut jobs = Vec::with_capacity(models.len() * self.gaps.len());
@@ -113,7 +140,9 @@ impl<'a> Group<'a> {
         if jobs.len() < models.len() * self.gaps.len() {
             return self.swarms.iter().try_for_each(Swarm::status);
         }
-        if let [gaps] = &mut self.gaps[..] {
+        if models.iter().any(|model| model.batch_size.is_some()) {
+            step_in_batches(&models, &mut jobs, &mut self.gaps, watch, scratch);
+        } else if let [gaps] = &mut self.gaps[..] {
             step(&models, &mut jobs, gaps, scratch);
         } else {
             jobs.sort_by_key(|job| job.chunk.first);

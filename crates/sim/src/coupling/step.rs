@@ -1,8 +1,8 @@
 //! One step of coupled chunks.
 
-use crate::System;
-use crate::kernel::{Chunk, Job, Model, Scratch, pass, pass_blindly};
+use crate::kernel::{Chunk, Job, Model, Scratch, pass, pass_blindly, pass_in_batches};
 use crate::vector::{LANES, Pack, Row, TILE_PACKS, dispatch, lanes, square_gaps, without_padding};
+use crate::{System, Watch};
 use fearless_simd::prelude::*;
 use std::slice;
 
@@ -48,6 +48,34 @@ pub(super) fn step(
     }
 }
 
+/// The same for whole swarms, whose `jobs` come one swarm after another. An objective that takes
+/// batches gets them as in a plain run.
+pub(super) fn step_in_batches(
+    models: &[&Model],
+    jobs: &mut [Job<'_>],
+    gaps: &mut [Vec<Gaps>],
+    watch: &Watch,
+    scratch: &mut Scratch,
+) {
+    let chunks = gaps.len();
+    for (model, jobs) in models.iter().zip(jobs.chunks_mut(chunks)) {
+        match model.batch_size {
+            Some(most) if !is_led(model) => pass_in_batches(model, jobs, most, watch),
+            _ => jobs.iter_mut().for_each(|job| advance(model, job, scratch)),
+        }
+    }
+    // A cancelled pass leaves chunks out.
+    if watch.is_cancelled() {
+        return;
+    }
+    for (chunk, gaps) in gaps.iter_mut().enumerate() {
+        let side = |swarm: usize| (models[swarm], &*jobs[swarm * chunks + chunk].chunk);
+        for (other, gaps) in gaps.iter_mut().enumerate() {
+            dispatch!(models[0].level, simd => gaps.renew(simd, side(0), side(other + 1)));
+        }
+    }
+}
+
 /// Takes a chunk through as much of a step as its next step needs.
 fn advance(model: &Model, job: &mut Job<'_>, scratch: &mut Scratch) {
     let jobs = slice::from_mut(job);
@@ -62,6 +90,8 @@ fn advance(model: &Model, job: &mut Job<'_>, scratch: &mut Scratch) {
 #[derive(Clone)]
 pub(super) struct Gaps {
     particles: usize,
+    /// It gives a velocity the unit in which it counts.
+    velocity_factor: f64,
     /// For each particle, the largest |X − X̄| + |V − V̄| so far.
     suprema: Vec<Pack>,
     /// Σ|X − X̄|² at the last step.
@@ -69,9 +99,10 @@ pub(super) struct Gaps {
 }
 
 impl Gaps {
-    pub fn new(particles: usize) -> Self {
+    pub fn new(particles: usize, velocity_factor: f64) -> Self {
         Self {
             particles,
+            velocity_factor,
             suprema: vec![Pack::default(); particles.div_ceil(LANES)],
             squares: 0.0,
         }
@@ -105,7 +136,7 @@ impl Gaps {
             for (j, supremum) in suprema.iter_mut().enumerate() {
                 let particles = left.x.particles - j * LANES;
                 let x_gap = without_padding(x_squares[j].get(simd).sqrt(), particles);
-                let v_gap = v_squares[j].get(simd).sqrt();
+                let v_gap = v_squares[j].get(simd).sqrt() * self.velocity_factor;
                 supremum.set(supremum.get(simd).max(x_gap + v_gap));
                 sum.add(x_gap * x_gap);
             }

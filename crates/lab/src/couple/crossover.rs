@@ -1,0 +1,59 @@
+//! N* = E\[w²\]/E\[w\]², for the weights w = exp(−α·objective): the number of particles that it
+//! takes to sample them. A swarm of N ≫ N* has the effective sample size N/N*.
+
+use super::start;
+use crate::error::Result;
+use sim::{Simulation, Watch};
+
+/// An effective sample size of this much is known to about a tenth of itself.
+pub(super) const TRUSTED_SIZE: f64 = 100.0;
+/// The first sample has this many particles.
+const FIRST_SAMPLE: usize = 1 << 16;
+
+/// The largest N* along the mean field's path.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Crossover {
+    /// It has been solved for, or sampled well.
+    Known(f64),
+    /// No sample that we can afford resolves the weights at every step. At α = ∞ it is infinite.
+    AtLeast(f64),
+}
+
+impl Crossover {
+    /// N*, or as much of it as has been seen.
+    pub fn least(self) -> f64 {
+        let (Self::Known(value) | Self::AtLeast(value)) = self;
+        value
+    }
+
+    /// N*, if it can be told.
+    pub fn known(self) -> Option<f64> {
+        matches!(self, Self::Known(_)).then(|| self.least())
+    }
+}
+
+/// From ever larger runs of `simulation`, with up to `most` particles.
+pub(super) fn sampled(simulation: &Simulation, most: usize, watch: &Watch) -> Result<Crossover> {
+    let settings = simulation.settings();
+    if settings.alpha.is_infinite() {
+        return Ok(Crossover::AtLeast(f64::INFINITY));
+    }
+    // A plain sample can overlook the region that carries the weight, and then looks sound.
+    let at_start = start::crossover(simulation, TRUSTED_SIZE)?.unwrap_or(1.0);
+    let mut particles = FIRST_SAMPLE.min(most);
+    loop {
+        watch.plan(particles as f64 * settings.dim as f64 * (settings.steps as f64 + 1.0));
+        let mut largest = at_start;
+        let run = simulation.with_particles(particles)?.run(0, |swarm| {
+            largest = largest.max(particles as f64 / swarm.effective_sample_size());
+        });
+        let needed = TRUSTED_SIZE * largest;
+        if run.stop.is_some() || needed > most as f64 {
+            return Ok(Crossover::AtLeast(largest));
+        }
+        if needed <= particles as f64 {
+            return Ok(Crossover::Known(largest));
+        }
+        particles = most.min(2 * needed as usize);
+    }
+}

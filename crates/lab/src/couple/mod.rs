@@ -1,0 +1,151 @@
+//! Theorem 2's quantity against N, for a scenario:
+//!
+//! ```text
+//! error(N) = E sup (|Xₙ − X̄ₙ| + |Vₙ − V̄ₙ|),    over the steps n,
+//! ```
+//!
+//! between N particles of (1.6) and copies of the mean field (1.7) that share their start and their
+//! noise. The theorem bounds it by C/√N. That rate sets in beyond the [`Crossover`].
+
+mod crossover;
+mod plan;
+mod points;
+mod reference;
+mod report;
+mod start;
+mod symmetry;
+
+use crate::error::{Error, Result};
+use crate::{Fit, Scenario};
+pub use crossover::Crossover;
+use plan::Costs;
+pub use plan::{Request, Size};
+pub use points::{Pair, Point};
+pub use reference::Reference;
+use reference::Source;
+use sim::{Estimate, Settings, Simulation, Start, System, Watch};
+
+/// Intervals are at 95 %.
+pub const LEVEL: f64 = 0.05;
+/// Fits take the sizes from this many times N* on. About so many particles then carry weight, and
+/// the central limit theorem is off by about the inverse.
+pub const WELL_ABOVE: f64 = 10.0;
+
+/// A scenario's coupling error at several sizes.
+pub struct Study {
+    scenario: Scenario,
+    /// The swarm and its copies.
+    pub pair: Pair,
+    /// Where the copies have their consensus point from.
+    pub reference: Reference,
+    /// The largest N* along the mean field's path.
+    pub crossover: Crossover,
+    /// By rising N.
+    pub points: Vec<Point>,
+}
+
+impl Study {
+    /// Refuses at once what [`new`](Self::new) would refuse.
+    pub fn check(scenario: &Scenario, request: &Request) -> Result<()> {
+        let swarm = particle_system(scenario)?;
+        request.check(&Costs::of(scenario, &swarm)?)
+    }
+
+    /// Measures it. What the `request` leaves open is chosen by a count of work, never by the clock.
+    pub fn new(scenario: &Scenario, request: &Request, watch: &Watch) -> Result<Self> {
+        let swarm = particle_system(scenario)?.watched(watch);
+        let costs = Costs::of(scenario, &swarm)?;
+        request.check(&costs)?;
+        let source = Source::best(&swarm)?;
+        let crossover = source.crossover(&swarm, costs.largest_pilot(request), watch)?;
+        let sizes = costs.sizes(request, crossover, source.is_proxy());
+        let proxy_particles = costs.proxy_particles(&sizes, crossover);
+
+        let pair = Pair {
+            copies: source.copies(&swarm, proxy_particles)?,
+            velocity_factor: scenario.base.dt / swarm.settings().dt,
+            swarm,
+        };
+        let trial = source.trial(proxy_particles);
+        let all: Vec<Size> = sizes.iter().copied().chain(trial).collect();
+        watch.plan(pair.work(&all));
+        let mut points = pair.measure(&all)?;
+        let trial = trial.and_then(|_| points.pop());
+        Ok(Self {
+            scenario: scenario.clone(),
+            reference: source.reference(&pair.copies, trial),
+            pair,
+            crossover,
+            points,
+        })
+    }
+
+    /// The points at which the rate can have set in.
+    pub fn fitted(&self) -> &[Point] {
+        let Crossover::Known(crossover) = self.crossover else {
+            return &[];
+        };
+        let is_unfit = |point: &Point| {
+            let error = point.error.value;
+            (point.particles as f64) < WELL_ABOVE * crossover || !(error > 0.0 && error.is_finite())
+        };
+        let last_unfit = self.points.iter().rposition(is_unfit);
+        &self.points[last_unfit.map_or(0, |index| index + 1)..]
+    }
+
+    /// The exponent of N, if there are two [`fitted`](Self::fitted) points.
+    pub fn slope(&self) -> Option<Estimate> {
+        (self.fitted().len() >= 2).then(|| slope(self.fitted()))
+    }
+
+    /// √N times the error: its mean over the [`fitted`](Self::fitted) points.
+    pub fn constant(&self) -> Option<Estimate> {
+        let count = self.fitted().len() as f64;
+        let sum = |left: Estimate, right: Estimate| Estimate {
+            value: left.value + right.value,
+            std_error: libm::hypot(left.std_error, right.std_error),
+            freedom: left.freedom.min(right.freedom),
+        };
+        let total = self.fitted().iter().map(Point::rescaled).reduce(sum)?;
+        Some(total.over(count))
+    }
+}
+
+/// The exponent of N across these `points`, wherever they lie.
+pub fn slope(points: &[Point]) -> Estimate {
+    let pairs = points
+        .iter()
+        .map(|point| (point.particles as f64, point.error));
+    Estimate::exponent(pairs)
+}
+
+/// The scenario's particles (1.6), whichever of the paper's three systems it names.
+fn particle_system(scenario: &Scenario) -> Result<Simulation> {
+    let simulation = scenario.simulation()?;
+    match obstacle(simulation.settings()) {
+        Some(reason) => Err(Error::Input(reason.into())),
+        None => Ok(simulation.with_system(System::Particle)?),
+    }
+}
+
+/// Why these settings have no mean field (1.7) to be compared with.
+fn obstacle(settings: &Settings) -> Option<&'static str> {
+    if matches!(settings.system, System::Classical { .. }) {
+        Some(
+            "couple does not cover classical PSO: its particles follow their best points, and not \
+             a weighted mean, so (1.7) is not its mean field; use system = \"particle\" or \"cbo\"",
+        )
+    } else if settings.personal_bests.is_some() {
+        Some(
+            "couple does not cover memory = true: the consensus point is then taken over the \
+             personal bests, which the mean field (1.7) does not have; use memory = false",
+        )
+    } else if matches!(settings.start, Start::Given(_)) {
+        Some(
+            "couple does not cover a given start: it needs a law, from which it can draw a swarm \
+             of any size; use init = \"gaussian\" or \"uniform\"",
+        )
+    } else {
+        None
+    }
+}
