@@ -1,7 +1,7 @@
-//! The three commands, and how any command begins and ends.
+//! The commands, and how any command begins and ends.
 
 use crate::flags::KeyFlags;
-use crate::{output, progress, simulate, sweep};
+use crate::{couple, output, progress, simulate, sweep};
 use clap::Subcommand;
 use lab::{Analysis, Error, Result, Scenario, Table};
 use std::path::{Path, PathBuf};
@@ -39,6 +39,29 @@ Example: swarmlab simulate --objective '(x[1]-1)^2 + abs(x[2])' --dim 2 --minimi
         #[arg(value_name = "FILE.toml")]
         file: Option<PathBuf>,
         /// Also write the series, the resolved scenario and plots there
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+        /// Print everything as JSON
+        #[arg(long)]
+        json: bool,
+        /// The keys that were given as flags
+        #[command(flatten)]
+        keys: KeyFlags,
+    },
+    /// Measure how far N particles are from their mean field, as in Theorem 2
+    #[command(after_help = "\
+The scenario's runs are made at each size. Sizes and runs that are not given are chosen, for about
+ten seconds of work.
+
+Example: swarmlab couple --objective rastrigin --dim 1 --init-mean 1 --init-std 1 --steps 20")]
+    Couple {
+        /// A scenario file or a result.json; flags override its keys
+        #[arg(value_name = "FILE.toml")]
+        file: Option<PathBuf>,
+        /// The numbers of particles [default: around the crossover]
+        #[arg(long, value_name = "N,N,…", allow_hyphen_values = true)]
+        sizes: Option<String>,
+        /// Also write the table and a plot there
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
         /// Print everything as JSON
@@ -101,6 +124,18 @@ impl Command {
                 let file = file.as_deref().map(read).transpose()?.unwrap_or_default();
                 let scenario = Scenario::from_tables(&[file, keys.table])?;
                 simulate::command(&scenario, out.as_deref(), json)
+            }
+            Self::Couple {
+                file,
+                sizes,
+                out,
+                json,
+                keys,
+            } => {
+                let file = file.as_deref().map(read).transpose()?.unwrap_or_default();
+                let scenario = Scenario::from_tables(&[file, keys.table.clone()])?;
+                let request = lab::couple::Request::new(sizes.as_deref(), &scenario, &keys.table)?;
+                couple::command(&scenario, &request, out.as_deref(), json)
             }
             Self::Sweep { file, out } => sweep::command(&file, &out),
         }

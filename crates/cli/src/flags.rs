@@ -7,8 +7,8 @@ use lab::{Error, KEYS, Key, Result, Table};
 use std::ffi::OsString;
 
 /// The commands that take a scenario's keys as flags, and their other flags.
-const WITH_KEYS: [&str; 2] = ["analyze", "simulate"];
-const OTHER_FLAGS: [&str; 4] = ["json", "out", "theory", "help"];
+const WITH_KEYS: [&str; 3] = ["analyze", "simulate", "couple"];
+const OTHER_FLAGS: [&str; 5] = ["json", "out", "sizes", "theory", "help"];
 
 /// The keys that were given as flags.
 pub struct KeyFlags {

@@ -4,6 +4,7 @@
 //! [`progress`].
 
 mod command;
+pub mod couple;
 mod flags;
 mod interrupt;
 pub mod output;

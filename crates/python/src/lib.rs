@@ -3,6 +3,7 @@
 
 mod analyze;
 mod caller;
+mod couple;
 mod input;
 mod simulate;
 mod sweep;
@@ -19,6 +20,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(key_named, module)?)?;
     module.add_function(wrap_pyfunction!(simulate::simulate, module)?)?;
     module.add_function(wrap_pyfunction!(analyze::analyze, module)?)?;
+    module.add_function(wrap_pyfunction!(couple::couple, module)?)?;
     module.add_function(wrap_pyfunction!(sweep::sweep, module)?)
 }
 

@@ -15,13 +15,14 @@ import os
 import sys
 import textwrap
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
+from ._document import with_arrays
 from ._input import Hooks, Input, Path
 from ._keys import Array, Keys
 from ._progress import Bar
@@ -32,7 +33,7 @@ if sys.version_info >= (3, 11):
 else:
     from typing_extensions import Unpack
 
-__all__ = ["Keys", "Result", "State", "SwarmWarning", "analyze", "simulate", "sweep"]
+__all__ = ["Keys", "Result", "State", "SwarmWarning", "analyze", "couple", "simulate", "sweep"]
 __version__ = _core.VERSION
 
 
@@ -96,6 +97,31 @@ def analyze(
     _warn(answer["warnings"])
     analysis: dict[str, Any] = json.loads(answer["document"])
     return analysis
+
+
+def couple(
+    path: Path | None = None,
+    /,
+    *,
+    sizes: Iterable[float] | None = None,
+    vectorized: bool = True,
+    progress: bool = True,
+    **keys: Unpack[Keys],
+) -> dict[str, Any]:
+    """How far N particles are from their mean field, as in `swarmlab couple --json`.
+
+    Each of the `sizes` gets `runs` runs, and a dict in "points". What is not given is chosen, for about ten
+    seconds of work with a quick objective. "slope" and "constant" come from the sizes well above the
+    "crossover", and are None if there are none.
+    """
+    given = Input(path, keys, vectorized)
+    if not (sizes is None or isinstance(sizes, Iterable)):
+        raise TypeError(f"sizes = {sizes!r} is not allowed: use a list such as [100, 1000]")
+    listed = sizes if sizes is None or isinstance(sizes, str) else ",".join(map(str, sizes))
+    with Bar(progress) as bar:
+        answer = _core.couple(given, Hooks(given.objectives, bar), listed)
+    _warn(answer["warnings"])
+    return with_arrays(answer["document"])
 
 
 def sweep(
@@ -177,7 +203,7 @@ def _document_keys() -> None:
     for name, meaning in _core.KEYS:
         label = "lambda_" if name == "lambda" else name
         lines += textwrap.wrap(meaning, 112, initial_indent=f"    {label:<19}", subsequent_indent=" " * 23)
-    for function in (simulate, analyze, sweep):
+    for function in (simulate, analyze, couple, sweep):
         function.__doc__ = (function.__doc__ or "").rstrip() + "\n".join(lines)
 
 

@@ -63,7 +63,7 @@ impl Study {
 
         let pair = Pair {
             copies: source.copies(&swarm, proxy_particles)?,
-            velocity_factor: scenario.base.dt / swarm.settings().dt,
+            velocity_factor: scenario.velocity_divisor().recip(),
             swarm,
         };
         let trial = source.trial(proxy_particles);

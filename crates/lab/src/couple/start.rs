@@ -9,7 +9,8 @@ use std::f64::consts::LN_2;
 
 /// The mixture has this many parts, each half as wide as the last.
 const PARTS: i32 = 16;
-/// The coordinates that are drawn for each part.
+/// The points that are drawn for each part, unless they would have more than so many coordinates.
+const POINTS: usize = 1 << 12;
 const COORDINATES: usize = 1 << 17;
 
 /// A Gaussian or a uniform start.
@@ -89,7 +90,7 @@ pub(super) fn crossover(simulation: &Simulation, trusted: f64) -> Result<Option<
         halvings,
     };
     let parts: Vec<Part<'_>> = (0..PARTS).map(part).collect();
-    let sampler = simulation.with_particles(COORDINATES.div_ceil(settings.dim))?;
+    let sampler = simulation.with_particles(POINTS.min(COORDINATES.div_ceil(settings.dim)))?;
 
     // The sums that estimate E 1, E w and E w², up to one factor.
     let mut moments = [Sum::default(); 3];

@@ -2,6 +2,7 @@
 
 mod causes;
 mod cells;
+mod couple;
 mod diagnoses;
 mod interface;
 mod naive;

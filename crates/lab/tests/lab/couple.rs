@@ -1,0 +1,209 @@
+//! The coupling study against closed forms, and against runs that are compared by hand.
+
+use super::*;
+use lab::couple::{Crossover, Reference, Request, Study};
+use std::f64::consts::PI;
+use std::sync::Arc;
+
+/// The chance that an interval of these tests misses.
+const LEVEL: f64 = 1e-5;
+
+fn study_of(scenario: &Scenario, sizes: &[usize], runs: usize) -> lab::Result<Study> {
+    let request = Request::Open {
+        sizes: Some(sizes.into()),
+        runs: Some(runs),
+    };
+    Study::new(scenario, &request, &Watch::default())
+}
+
+fn study(keys: &str, sizes: &[usize], runs: usize) -> Study {
+    study_of(&scenario(keys), sizes, runs).unwrap()
+}
+
+#[track_caller]
+fn assert_covers(estimate: sim::Estimate, want: f64) {
+    let (low, high) = estimate.interval(LEVEL);
+    assert!(low < want && want < high, "{want}: {low} to {high}");
+    assert!(high - low < want.abs() / 2.0, "{want}: {low} to {high}");
+}
+
+/// Without noise and at α = 0, a step moves each particle from its copy by λ times the error of the
+/// start's mean, which is normal. Its velocity differs by that over Δt.
+#[test]
+fn one_step_has_its_closed_form_in_the_users_units() {
+    let common = "objective=sphere dim=1 alpha=0 sigma=0 steps=1 init_std=3";
+    for (keys, shift, dt) in [
+        ("lambda=0.5", 0.5, 1.0),
+        ("lambda=2 dt=0.25", 2.0 * 0.25 * 0.25, 0.25),
+        ("lambda=2 dt=0.25 system=cbo", 2.0 * 0.25, 0.25),
+        // λh²/(M + (1 − M)h).
+        ("lambda=2 dt=0.25 inertia=0.2", 0.3125, 0.25),
+    ] {
+        let study = study(&format!("{common} {keys}"), &[16, 256], 2000);
+        let constant = shift * (1.0 + 1.0 / dt) * 3.0 * (2.0 / PI).sqrt();
+        assert_covers(study.constant().unwrap(), constant);
+        assert_covers(study.slope().unwrap(), -0.5);
+        assert_covers(study.points[1].error, constant / 16.0);
+        assert_eq!(study.warnings(), [""; 0]);
+    }
+}
+
+#[test]
+fn symmetry_is_taken_only_where_all_is_symmetric() {
+    for (keys, is_symmetric) in [
+        ("objective=ackley", true),
+        ("objective=ackley minimizer=100 init_mean=100", true),
+        ("objective=sum((x^2-1)^2)", true),
+        ("objective=sum((x^2-1)^2) alpha=inf", false),
+        ("objective=sphere init=uniform lower=-2 upper=2", true),
+        ("objective=sphere lower=-2 upper=3", false),
+        ("objective=sphere lower=-2", false),
+        ("objective=sphere init_mean=0,0.01", false),
+        ("objective=sphere minimizer=0.01", false),
+        ("objective=rosenbrock init_mean=1", false),
+        ("objective=sum(x^2)+1e-6*x1^3 minimizer=0", false),
+        // The start does not reach where the objective is odd, but the noise does.
+        ("objective=sum(x^2)+(x1>1) init_std=0.01 sigma0=5", false),
+    ] {
+        let study = study(&format!("dim=2 alpha=1 steps=3 {keys}"), &[4], 2);
+        assert_eq!(
+            study.reference == Reference::Symmetry,
+            is_symmetric,
+            "{keys}"
+        );
+    }
+}
+
+/// For the sphere under N(m, s²), with u = αs², in d coordinates.
+fn crossover_on_the_sphere(alpha: f64, mean: f64, std: f64, dim: i32) -> f64 {
+    let weight = |alpha: f64| {
+        let shrink = 1.0 + 2.0 * alpha * std * std;
+        libm::exp(-alpha * mean * mean / shrink) / shrink.sqrt()
+    };
+    (weight(2.0 * alpha) / weight(alpha).powi(2)).powi(dim)
+}
+
+/// It is sampled until it rests on 100 effective points, and so to about a tenth.
+#[test]
+fn the_crossover_is_the_largest_along_the_path() {
+    let common = "objective=sphere dim=3 gamma=1 lambda=1 steps=2";
+    let shrinking = study(&format!("{common} alpha=2 init_mean=1 init_std=1"), &[4], 2);
+    let want = crossover_on_the_sphere(2.0, 1.0, 1.0, 3);
+    assert_near(shrinking.crossover.known().unwrap(), want, 0.1);
+
+    let keys = format!("{common} alpha=2 init_std=0.1 sigma=1e-6 sigma0=2e6");
+    let want = crossover_on_the_sphere(2.0, 0.0, 2.0, 3);
+    assert_near(study(&keys, &[4], 2).crossover.known().unwrap(), want, 0.1);
+}
+
+#[test]
+fn a_crossover_out_of_reach_is_bounded_by_the_starts_and_nothing_is_fitted() {
+    let gaussian = crossover_on_the_sphere(1e3, 0.0, 2.0, 5);
+    // E w is (π/α)^(d/2) over the volume of the box.
+    let uniform = (4.0 * (1e3 / (2.0 * PI)).sqrt()).powi(5);
+    for (start, want) in [("", gaussian), ("init=uniform lower=-2 upper=2", uniform)] {
+        let keys = format!("objective=sphere dim=5 alpha=1e3 steps=2 {start}");
+        let study = study(&keys, &[16, 64], 4);
+        let Crossover::AtLeast(least) = study.crossover else {
+            panic!("{:?}", study.crossover);
+        };
+        assert_near(least, want, 0.1);
+        assert!(study.slope().is_none() && study.constant().is_none());
+        assert_near(
+            after("sizes of at least", &study.summary()),
+            10.0 * want,
+            0.15,
+        );
+    }
+}
+
+#[test]
+fn only_sizes_well_above_the_crossover_are_fitted() {
+    // N* is 9.3.
+    let keys = "objective=sphere dim=2 alpha=2.2 steps=2";
+    let fitted = |sizes: &[usize]| {
+        let study = study(keys, sizes, 4);
+        let sizes: Vec<usize> = study.fitted().iter().map(|point| point.particles).collect();
+        (sizes, study.slope().is_some(), study.constant().is_some())
+    };
+    assert_eq!(fitted(&[8, 64]), (vec![], false, false));
+    assert_eq!(fitted(&[64, 128]), (vec![128], false, true));
+    assert_eq!(fitted(&[64, 128, 256]), (vec![128, 256], true, true));
+}
+
+/// Without noise and at α = 0, as above, but in two dimensions and with no symmetry. The mean length
+/// of a standard normal vector is √(π/2) there.
+#[test]
+fn a_proxy_knows_its_own_error_and_warns_if_that_is_large() {
+    let keys = "objective=rosenbrock dim=2 alpha=0 sigma=0 steps=1 init_std=1 lambda=0.5";
+    let constant = (PI / 2.0).sqrt();
+    let chosen = study(keys, &[16, 256], 1000);
+    let Reference::Proxy {
+        particles, error, ..
+    } = chosen.reference
+    else {
+        panic!("{:?}", chosen.reference);
+    };
+    assert_eq!(particles, 64 * 256);
+    // Eight runs leave a standard error of 19 %.
+    assert_near(error, constant / 128.0, 0.75);
+    assert_covers(chosen.constant().unwrap(), constant);
+    assert_eq!(chosen.warnings(), [""; 0]);
+
+    for (proxy, says) in [(256, "not well below"), (50, "too small")] {
+        let given = study(&format!("{keys} proxy_particles={proxy}"), &[256], 100);
+        assert!(given.warnings()[0].contains(says), "{:?}", given.warnings());
+    }
+}
+
+#[test]
+fn runs_that_diverge_are_counted() {
+    let study = study("dim=2 sigma=30 steps=60", &[4, 16], 5);
+    assert!(study.points.iter().all(|point| point.diverged == 5));
+    assert!(study.report()["points"][1]["error"].is_null());
+    assert!(study.warnings()[0].starts_with("10 of 10 runs diverged"));
+}
+
+#[test]
+fn what_has_no_mean_field_or_no_room_is_refused() {
+    for (keys, size, says) in [
+        ("memory=true", 4, "personal bests"),
+        ("system=classical", 4, "classical PSO"),
+        ("system=stagnant", 4, "classical PSO"),
+        ("init=[[0],[1]]", 4, "a given start"),
+        ("dim=1", 1 << 40, "GiB"),
+    ] {
+        let refusal = study_of(&scenario(keys), &[size], 2).err().unwrap();
+        let is_right = matches!(&refusal, lab::Error::Input(text) if text.contains(says));
+        assert!(is_right, "{refusal}");
+    }
+}
+
+/// The sphere, for the thread that made it, in batches of at most 1000 points.
+struct InBatches(std::thread::ThreadId);
+
+impl sim::Objective for InBatches {
+    fn value(&self, x: &[f64]) -> f64 {
+        assert_eq!(std::thread::current().id(), self.0);
+        x[0] * x[0] + x[1] * x[1]
+    }
+
+    fn batch_size(&self) -> Option<usize> {
+        Some(1000)
+    }
+}
+
+#[test]
+fn an_objective_that_takes_batches_gets_them_on_its_thread_and_changes_nothing() {
+    let plain = scenario("objective=sphere dim=2 alpha=1 steps=3");
+    let function = Arc::new(InBatches(std::thread::current().id()));
+    let batched = plain
+        .with("objective", "<f>")
+        .unwrap()
+        .with_function("<f>", function);
+    let errors = |scenario: &Scenario| {
+        let study = study_of(scenario, &[20, 9000], 3).unwrap();
+        [0, 1].map(|index| study.points[index].error)
+    };
+    assert_eq!(errors(&batched), errors(&plain));
+}
