@@ -33,7 +33,8 @@ fn has_symmetric_step(settings: &Settings, centre: &[f64]) -> bool {
             upper - centre == centre - lower
         })
     };
-    settings.bounds.as_ref().is_none_or(is_centred)
+    // A rule need not treat a point and its mirror image alike.
+    settings.rule.is_none() && settings.bounds.as_ref().is_none_or(is_centred)
 }
 
 /// Whether the objective is even about the `centre`, at each point that a run of `sample` visits.
