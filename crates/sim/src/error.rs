@@ -28,7 +28,7 @@ pub enum Error {
     },
     /// The work would need more memory than the limit.
     #[error(
-        "{what} would need {needed:.1} GiB of memory, above the limit of {limit} GiB: \
+        "{what} would need {needed:.2} GiB of memory, above the limit of {limit} GiB: \
          ask for less, or raise SWARMLAB_MEMORY_GIB"
     )]
     Memory {

@@ -13,6 +13,12 @@ const RESERVE: f64 = GIB / 4.0;
 const SMALL_NEED: f64 = RESERVE / 4.0;
 /// Allows for the allocator's own records, and for the small things that no estimate counts.
 const OVERHEAD: f64 = 1.05;
+/// The program itself, or Python with NumPy, takes up to this many bytes of the limit.
+const PROGRAM: f64 = (48 << 20) as f64;
+/// A very small limit cannot hold the program. It gives up only this share, and still admits small work.
+const MOST_FOR_PROGRAM: f64 = 0.2;
+/// The allocator's records and the pages that it has not yet given back take this share of the work's bytes.
+const SLACK: f64 = 0.02;
 
 /// The limit of this process's control group in bytes, or ∞. Slurm and Docker set one, and kill a
 /// process that passes it.
@@ -27,12 +33,13 @@ pub fn memory_limit() -> Result<f64, Error> {
     Ok(Limits::of_process()?.least())
 }
 
-/// Refuses a need of more `bytes` than the [`memory_limit`], or than the operating system grants.
-/// `what` names the sizes behind the need.
+/// Refuses a need of more `bytes` than the [`memory_limit`] leaves beside the program itself, or
+/// than the operating system grants. `what` names the sizes behind the need.
 pub fn require_memory(bytes: f64, what: impl FnOnce() -> String) -> Result<(), Error> {
     let limits = Limits::of_process()?;
-    if bytes > limits.least() || bytes.is_nan() {
-        return Err(limits.refusal(bytes, what()));
+    let in_all = (1.0 + SLACK) * bytes + PROGRAM.min(MOST_FOR_PROGRAM * limits.least());
+    if in_all > limits.least() || bytes.is_nan() {
+        return Err(limits.refusal(in_all, what()));
     }
     if bytes > SMALL_NEED && reserve((OVERHEAD * bytes + RESERVE) as usize).is_none() {
         return Err(Error::Allocation {
@@ -82,7 +89,8 @@ impl Limits {
 
     /// Names the lower limit, since raising the other would not help.
     fn refusal(&self, bytes: f64, what: String) -> Error {
-        let needed = bytes / GIB;
+        // Rounded up, so that it is never printed as less than the limit.
+        let needed = (100.0 * bytes / GIB).ceil() / 100.0;
         let limit = self.least() / GIB;
         if self.cgroup <= self.chosen {
             Error::Cgroup {
