@@ -10,6 +10,10 @@ use toml::de::{DeTable, DeValue};
 use toml::{Table, Value};
 
 const LARGEST_FILE: usize = 16 << 20;
+/// The parsers' tokens and trees take up to this much for each number or list.
+const BYTES_OF_A_VALUE: f64 = 300.0;
+/// The bytes, with room to grow, and two stages of their decoding.
+const COPIES_OF_THE_TEXT: f64 = 4.0;
 
 /// The keys of a scenario file, a sweep file or a `result.json`. An error names the file.
 pub fn read(path: &Path) -> Result<Table> {
@@ -17,15 +21,29 @@ pub fn read(path: &Path) -> Result<Table> {
     table.map_err(|error| error.within(path.display()))
 }
 
-/// As much of a file as [`parse`] needs.
+/// As much of a file as [`parse`] needs. Of a large result that is its beginning, with the scenario.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let most = LARGEST_FILE as u64 + 1;
-    let opened = std::fs::File::open(path);
-    if let Err(cause) = opened.and_then(|file| file.take(most).read_to_end(&mut bytes)) {
-        return Err(Error::Input(format!(
+    let unreadable = |cause| {
+        Error::Input(format!(
             "cannot read it ({cause}); give the path of a TOML file"
-        )));
+        ))
+    };
+    let file = std::fs::File::open(path).map_err(unreadable)?;
+    let mut bytes = Vec::new();
+    loop {
+        let piece = (LARGEST_FILE + 1).max(bytes.len());
+        let mut reader = (&file).take(piece as u64);
+        if reader.read_to_end(&mut bytes).map_err(unreadable)? < piece {
+            break;
+        }
+        let text = decode(&bytes);
+        if !is_json(&text) {
+            break;
+        }
+        require_memory(&text)?;
+        if !stored::is_cut_short(&text) {
+            break;
+        }
     }
     if bytes.trim_ascii().is_empty() {
         return Err(Error::Input(
@@ -38,13 +56,15 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 /// The keys in the contents of such a file.
 pub fn parse(bytes: &[u8]) -> Result<Table> {
     let text = decode(bytes);
-    let mut table = if text.trim_start().starts_with('{') {
+    let mut table = if is_json(&text) {
+        require_memory(&text)?;
         with_plain_names(stored::from_json(&text)?)?
     } else if bytes.len() > LARGEST_FILE {
         return Err(Error::Input(
             "it is larger than 16 MiB; a scenario is a short TOML file".into(),
         ));
     } else {
+        require_memory(&text)?;
         with_plain_names(from_toml(&text)?)?
     };
     stored::thaw(&mut table);
@@ -54,6 +74,22 @@ pub fn parse(bytes: &[u8]) -> Result<Table> {
         ))),
         _ => Ok(table),
     }
+}
+
+fn is_json(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
+
+/// Refuses a `text` whose values would not fit. What follows a result's scenario is skipped, and
+/// takes no room.
+fn require_memory(text: &str) -> Result<()> {
+    let end = text.find("\"defaulted\"").filter(|_| is_json(text));
+    let kept = &text[..end.unwrap_or(text.len())];
+    let values = kept.matches([',', '[', '=']).count();
+    let bytes = BYTES_OF_A_VALUE * values as f64 + COPIES_OF_THE_TEXT * text.len() as f64;
+    Ok(sim::require_memory(bytes, || {
+        format!("reading its {values} values")
+    })?)
 }
 
 fn from_toml(text: &str) -> Result<Table> {

@@ -22,6 +22,25 @@ struct Header {
     scenario: Option<Map<String, serde_json::Value>>,
     defaulted: Vec<String>,
     is_sweep: bool,
+    /// Whether another member has begun after the scenario.
+    has_ended: bool,
+}
+
+impl Header {
+    /// The header of a document, which may be cut anywhere, and what ended the reading.
+    fn read(text: &str) -> (Self, serde_json::Result<()>) {
+        // Half a number would count as a mistake, and not as the end of the text.
+        let text = text.trim_end_matches(|c: char| c.is_ascii_digit() || "+-.eE".contains(c));
+        let mut header = Self::default();
+        let ending = serde_json::Deserializer::from_str(text).deserialize_map(&mut header);
+        (header, ending)
+    }
+}
+
+/// Whether this beginning of a document stops short of all that describes its scenario.
+pub(super) fn is_cut_short(text: &str) -> bool {
+    let (header, ending) = Header::read(text);
+    ending.is_err_and(|cause| cause.is_eof()) && !header.has_ended
 }
 
 /// It fills the header as it goes, because a large result is read only up to its first megabytes.
@@ -43,6 +62,7 @@ impl<'de> Visitor<'de> for &mut Header {
                 "defaulted" => self.defaulted = members.next_value()?,
                 other => {
                     self.is_sweep |= other == "sweep";
+                    self.has_ended = self.scenario.is_some();
                     members.next_value::<IgnoredAny>()?;
                 }
             }
@@ -59,8 +79,8 @@ fn no_result(why: impl std::fmt::Display) -> Error {
 
 /// The keys of a `result.json`, or of a flat JSON object.
 pub(super) fn from_json(text: &str) -> Result<Table> {
-    let mut header = Header::default();
-    if let Err(cause) = serde_json::Deserializer::from_str(text).deserialize_map(&mut header) {
+    let (header, ending) = Header::read(text);
+    if let Err(cause) = ending {
         let is_cut_after_scenario = cause.is_eof() && header.scenario.is_some();
         if !is_cut_after_scenario {
             return Err(no_result(cause));

@@ -193,6 +193,30 @@ fn a_stored_document_is_read_by_its_structure() {
 }
 
 #[test]
+fn a_result_may_be_cut_at_any_byte_after_its_scenario() {
+    let header = r#"{"scenario": {"dim": 2}, "defaulted": [], "runs""#;
+    let text = format!(r#"{header}: [-1.5e-7, 2E+3, true, null, "σ \u03c3"]}}"#);
+    for end in header.len()..=text.len() {
+        let scenario = load(&text.as_bytes()[..end]);
+        assert_eq!(scenario, load("dim = 2"), "{end}");
+    }
+}
+
+/// Blanks stand for a long list of starting points.
+#[test]
+fn a_results_scenario_may_reach_beyond_16_mib() {
+    let blanks = " ".repeat(17 << 20);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for text in [
+        format!(r#"{{"scenario": {{{blanks}"dim": 2}}, "runs": []}}"#),
+        format!(r#"{{"scenario": {{"dim": 2, "steps": 1}},{blanks}"defaulted": ["steps"]}}"#),
+    ] {
+        std::fs::write(&file, text).unwrap();
+        assert_eq!(read(file.path()).unwrap(), parse(b"dim = 2").unwrap());
+    }
+}
+
+#[test]
 fn a_value_in_a_file_is_never_dropped_for_looking_like_a_default() {
     let written = "format = 1\nsystem = \"cbo\"\nsigma0 = 0.05\nproxy_particles = 262144\n\
                    success_radius = 0.25";
