@@ -242,6 +242,22 @@ fn is_list(value: &Value) -> bool {
     value.is_array() || value.as_str().is_some_and(has_several)
 }
 
+/// Whether it holds several lists, as `[[1, 2], [3, 4]]`, `[1, 2], [3, 4]` and `(1, 2), (3, 4)` do.
+fn is_nested(value: &Value) -> bool {
+    let is_tuple = |entry: &str| {
+        let inside = entry.trim_matches(['[', ']', ' ']).strip_prefix('(');
+        inside.is_some_and(|inside| entries(inside).count() > 1)
+    };
+    match value {
+        Value::Array(items) => items.iter().any(Value::is_array),
+        Value::String(text) => {
+            let inside = text.trim().trim_start_matches('[');
+            inside.contains('[') || entries(text).filter(|entry| is_tuple(entry)).count() > 1
+        }
+        _ => false,
+    }
+}
+
 /// Whether it is a list, and cannot be one number with a decimal comma.
 pub(super) fn is_list_of_decimals(value: &Value) -> bool {
     is_list(value) && value.as_str().is_none_or(|text| text.contains('.'))
@@ -258,6 +274,17 @@ fn entries(text: &str) -> impl Iterator<Item = &str> {
 
 /// The numbers of an array, or of a text such as `1,2`, `[1, 2]` or `1`.
 fn list(key: &str, value: &Value, entry: impl Fn(&str) -> Result<f64>) -> Result<Vec<f64>> {
+    if is_nested(value) {
+        let several = if key == "minimizer" {
+            "; for several minimizers, give one of them, or judge by success = \"value\" with \
+             success_value"
+        } else {
+            ""
+        };
+        return Err(Error::Input(format!(
+            "{key} holds lists within a list: use one flat list, such as [1, 2.5]{several}"
+        )));
+    }
     if let Value::Array(items) = value {
         let number = |item: &Value| match item {
             Value::Float(number) if number.is_finite() => Ok(*number),
