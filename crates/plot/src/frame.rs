@@ -57,7 +57,8 @@ fn stride(labels: &[Label<'_>], length: f64) -> usize {
 }
 
 impl Canvas {
-    pub(super) fn frame(&mut self, rect: Rect) {
+    /// The black line around a panel.
+    pub fn frame(&mut self, rect: Rect) {
         self.draw(rect.outline(), FRAME);
     }
 

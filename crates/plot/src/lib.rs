@@ -1,9 +1,11 @@
-//! Figures as SVG, PDF and PNG, with the font built in. It knows nothing of swarms.
+//! Figures as SVG, PDF and PNG, and animations as GIF, with the font built in. It knows nothing of
+//! swarms.
 //!
 //! A [`Canvas`] collects marks, a [`Panel`] places data on it, and [`Canvas::files`] renders them.
 //! In a label, `$…$` is italic, `_{…}` a subscript and `^{…}` a superscript. The crate serves this
 //! workspace's figures alone.
 
+mod animation;
 mod axis;
 mod canvas;
 mod field;
@@ -16,6 +18,7 @@ mod render;
 mod svg;
 pub mod theme;
 
+pub use animation::Animation;
 pub use axis::Axis;
 pub use canvas::{Align, Canvas, Point, Rect};
 pub use field::Field;

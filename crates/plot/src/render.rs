@@ -6,24 +6,32 @@ use krilla::geom::Size;
 use krilla::page::PageSettings;
 use krilla::{Document, SerializeSettings};
 use krilla_svg::{SurfaceExt, SvgSettings};
-use resvg::{tiny_skia, usvg};
+use resvg::tiny_skia::{self, Pixmap};
+use resvg::usvg;
+use std::sync::LazyLock;
 
 const PNG_DOTS_PER_INCH: f32 = 300.0;
 const PDF_POINTS_PER_INCH: f32 = 72.0;
 const METRES_PER_INCH: f32 = 0.0254;
+
+static OPTIONS: LazyLock<usvg::Options<'static>> = LazyLock::new(|| {
+    let mut options = usvg::Options::default();
+    for font in [dejavu::sans::regular(), dejavu::sans::oblique()] {
+        options.fontdb_mut().load_font_data(font.to_vec());
+    }
+    options
+});
 
 impl Canvas {
     /// The names and the contents of `stem.svg`, `stem.pdf` and `stem.png`. They are the same bytes
     /// on every run.
     pub fn files(&self, stem: &str) -> Result<Vec<(String, Vec<u8>)>, Error> {
         let svg = self.svg()?;
-        let mut options = usvg::Options::default();
-        for font in [dejavu::sans::regular(), dejavu::sans::oblique()] {
-            options.fontdb_mut().load_font_data(font.to_vec());
-        }
-        let tree = usvg::Tree::from_str(&svg, &options).map_err(failed)?;
-        let pdf = pdf(&tree, PDF_POINTS_PER_INCH / options.dpi)?;
-        let png = raster(&tree, PNG_DOTS_PER_INCH / options.dpi)?;
+        let tree = parse(&svg)?;
+        let pdf = pdf(&tree, PDF_POINTS_PER_INCH / OPTIONS.dpi)?;
+        let image = raster(&tree, PNG_DOTS_PER_INCH)?;
+        let colours: Vec<[u8; 3]> = colours(&image).collect();
+        let png = png(&colours, image.width() as usize)?;
         Ok(vec![
             (format!("{stem}.svg"), svg.into_bytes()),
             (format!("{stem}.pdf"), pdf),
@@ -52,23 +60,34 @@ fn pdf(tree: &usvg::Tree, zoom: f32) -> Result<Vec<u8>, Error> {
     document.finish().map_err(failed)
 }
 
-fn raster(tree: &usvg::Tree, zoom: f32) -> Result<Vec<u8>, Error> {
-    let width = (tree.size().width() * zoom).round() as u32;
-    let height = (tree.size().height() * zoom).round() as u32;
-    let mut image =
-        tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed("it has no area"))?;
+pub(crate) fn parse(svg: &str) -> Result<usvg::Tree, Error> {
+    usvg::Tree::from_str(svg, &OPTIONS).map_err(failed)
+}
+
+/// The `tree` on white, at this many dots per inch.
+pub(crate) fn raster(tree: &usvg::Tree, dpi: f32) -> Result<Pixmap, Error> {
+    let dots = |length: f32| (length * (dpi / OPTIONS.dpi)).round() as u32;
+    let size = tree.size();
+    let image = Pixmap::new(dots(size.width()), dots(size.height()));
+    let mut image = image.ok_or_else(|| failed("it has no area"))?;
     image.fill(tiny_skia::Color::WHITE);
-    resvg::render(
-        tree,
-        tiny_skia::Transform::from_scale(zoom, zoom),
-        &mut image.as_mut(),
-    );
+    paint(tree, dpi, &mut image);
+    Ok(image)
+}
+
+/// Draws the `tree` over an `image` of this many dots per inch.
+pub(crate) fn paint(tree: &usvg::Tree, dpi: f32, image: &mut Pixmap) {
+    let zoom = dpi / OPTIONS.dpi;
+    let transform = tiny_skia::Transform::from_scale(zoom, zoom);
+    resvg::render(tree, transform, &mut image.as_mut());
+}
+
+/// Of an opaque `image`, row by row from the top.
+pub(crate) fn colours(image: &Pixmap) -> impl Iterator<Item = [u8; 3]> {
     let (pixels, _) = image.data().as_chunks();
-    let colours: Vec<[u8; 3]> = pixels
+    pixels
         .iter()
         .map(|&[red, green, blue, _]| [red, green, blue])
-        .collect();
-    png(&colours, width as usize)
 }
 
 /// A PNG of these `colours`, row by row from the top. It records its resolution, so that LaTeX sets

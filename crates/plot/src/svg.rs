@@ -34,7 +34,11 @@ fn pixels(points: &[Point]) -> Vec<(i32, i32)> {
 impl Canvas {
     /// The figure as an SVG document.
     pub fn svg(&self) -> Result<String, Error> {
-        let page = self.page();
+        self.svg_on(self.page(), "white")
+    }
+
+    /// The same on this `page`, whose `background` is a colour or "none".
+    pub(crate) fn svg_on(&self, page: Rect, background: &str) -> Result<String, Error> {
         let drawn = self.draw_marks(page)?;
         let body = drawn.split_once('\n').map_or("", |(_, body)| body);
         let mut contents = Vec::new();
@@ -45,7 +49,7 @@ impl Canvas {
                 Mark::Line { .. } | Mark::Area { .. } => {}
             }
         }
-        let mut svg = opening(page);
+        let mut svg = opening(page, background);
         for (index, part) in body.split(&format!(">\n{PLACEHOLDER}\n")).enumerate() {
             svg += part;
             if let Some(content) = contents.get(index) {
@@ -69,8 +73,8 @@ impl Canvas {
     }
 }
 
-/// The root element's tag and a white background, in place of plotters' first line.
-fn opening(page: Rect) -> String {
+/// The root element's tag and the background, in place of plotters' first line.
+fn opening(page: Rect, background: &str) -> String {
     let (left, top) = pixel((page.left, page.top));
     let width = fine(page.width);
     let height = fine(page.height);
@@ -79,7 +83,7 @@ fn opening(page: Rect) -> String {
         "<svg width=\"{}in\" height=\"{}in\" viewBox=\"{left} {top} {width} {height}\" \
          stroke-linejoin=\"round\" xml:space=\"preserve\" xmlns=\"http://www.w3.org/2000/svg\" \
          xmlns:xlink=\"http://www.w3.org/1999/xlink\">\n\
-         <rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n",
+         <rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" fill=\"{background}\"/>\n",
         page.width / 100.0,
         page.height / 100.0,
     )
