@@ -18,6 +18,9 @@ pub enum Error {
     /// A parameter of the theory lies outside its domain.
     #[error(transparent)]
     Theory(#[from] linalg::Error),
+    /// The mean field cannot be solved.
+    #[error(transparent)]
+    Density(#[from] crate::Obstacle),
     /// A formula cannot be read.
     #[error("column {column} of the formula: {problem}")]
     Formula {

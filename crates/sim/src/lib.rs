@@ -27,6 +27,7 @@
 
 mod cohort;
 mod coupling;
+mod density;
 mod error;
 mod estimate;
 mod growth;
@@ -46,6 +47,7 @@ mod vector;
 mod watch;
 
 pub use coupling::{coupling_distance, coupling_distances, coupling_path};
+pub use density::{Law, LawError, LawStep, Obstacle, PhaseSpace, Profile, Shortfall};
 pub use error::Error;
 pub use estimate::Estimate;
 pub use growth::Growth;

@@ -71,6 +71,12 @@ impl Objective for Builtin {
         Some(&self.minimizer)
     }
 
+    fn terms(&self, dim: usize) -> Option<Vec<u64>> {
+        let is_sum = matches!(self.benchmark, Benchmark::Rastrigin | Benchmark::Sphere);
+        let label = |k| coordinate(&self.minimizer, k).to_bits();
+        is_sum.then(|| (0..dim).map(label).collect())
+    }
+
     fn evaluate(&self, block: Block<'_>, values: &mut [Pack], spare: &mut Spare) {
         dispatch!(block.level, simd => self.fill(simd, block, values, spare));
     }

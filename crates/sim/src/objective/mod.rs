@@ -52,6 +52,13 @@ pub trait Objective: Send + Sync {
         0.0
     }
 
+    /// If it is a sum Σₖ gₖ(xₖ) in `dim` coordinates: a label for each gₖ. Terms with equal labels
+    /// are equal, up to a constant.
+    #[doc(hidden)]
+    fn terms(&self, _dim: usize) -> Option<Vec<u64>> {
+        None
+    }
+
     /// The values of a whole block. This crate's objectives replace it with vector code.
     #[doc(hidden)]
     fn evaluate(&self, block: Block<'_>, values: &mut [Pack], _spare: &mut Spare) {
@@ -86,6 +93,10 @@ impl<T: Objective + ?Sized> Objective for Arc<T> {
 
     fn work(&self) -> f64 {
         T::work(self)
+    }
+
+    fn terms(&self, dim: usize) -> Option<Vec<u64>> {
+        T::terms(self, dim)
     }
 
     fn evaluate(&self, block: Block<'_>, values: &mut [Pack], spare: &mut Spare) {

@@ -10,6 +10,7 @@ mod program;
 mod reduction;
 mod rule;
 mod shortened;
+mod terms;
 mod tokens;
 mod vocabulary;
 
@@ -99,6 +100,10 @@ impl Objective for Formula {
 
     fn work(&self) -> f64 {
         self.compiled.program.work()
+    }
+
+    fn terms(&self, dim: usize) -> Option<Vec<u64>> {
+        terms::labels(&self.compiled.program, dim)
     }
 
     fn evaluate(&self, block: Block<'_>, values: &mut [Pack], spare: &mut Spare) {

@@ -85,10 +85,10 @@ pub(crate) enum Input<'a> {
 
 #[derive(Debug, Clone)]
 pub(super) struct Program {
-    instructions: Vec<Instruction>,
+    pub instructions: Vec<Instruction>,
     slots: usize,
     /// The slot in which each result ends.
-    results: Vec<usize>,
+    pub results: Vec<usize>,
 }
 
 /// The rows that a program has left.

@@ -1,0 +1,305 @@
+//! The nodes of one direction of the grid, and how a mass is laid on them.
+//!
+//! Masses on nodes stand for a law in that Σ massₖ·f(yₖ) is its expectation of a smooth f. Some may
+//! be slightly negative.
+
+use crate::vector::math::Exponential;
+use crate::vector::{LANES, Vector};
+use fearless_simd::prelude::*;
+use std::array::from_fn;
+use std::f64::consts::{LN_2, TAU};
+use std::ops::Range;
+use std::sync::LazyLock;
+
+/// A point mass is shared among this many nodes, half of them on each side.
+pub(super) const STENCIL: usize = LANES;
+
+/// The nodes yₖ = c·sinh(kh), for all whole k. They are evenly spaced within the core c of the
+/// origin, and geometrically beyond it, so that a few hundred follow a law and its heavy tails.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Lattice {
+    /// c.
+    pub core: f64,
+    /// h. Errors fall as h² or faster.
+    pub spacing: f64,
+}
+
+impl Lattice {
+    pub fn node(self, k: i64) -> f64 {
+        self.core * libm::sinh(k as f64 * self.spacing)
+    }
+
+    /// The inverse of [`node`](Self::node).
+    pub fn index(self, y: f64) -> f64 {
+        libm::asinh(y / self.core) / self.spacing
+    }
+
+    /// The distance between the nodes near `y`.
+    pub fn width(self, y: f64) -> f64 {
+        self.spacing * (self.core * self.core + y * y).sqrt()
+    }
+
+    /// `span` with the nodes that a point mass in it may be shared among.
+    pub fn widen(self, span: &Range<f64>) -> Range<f64> {
+        let margin = STENCIL as i64 / 2;
+        let first = self.index(span.start).floor() as i64 - margin;
+        self.node(first)..self.node(self.index(span.end).ceil() as i64 + margin)
+    }
+
+    /// About how many nodes an [`Axis`] over `span` has.
+    pub fn count(self, span: &Range<f64>) -> f64 {
+        self.index(span.end) - self.index(span.start) + (STENCIL + LANES) as f64
+    }
+
+    /// The ends of `span`, and the nodes between them.
+    pub fn cuts(self, span: &Range<f64>) -> Vec<f64> {
+        let first = self.index(span.start).floor() as i64 + 1;
+        let inner = (first..self.index(span.end).ceil() as i64).map(|k| self.node(k));
+        let inner = inner.filter(|&y| span.start < y && y < span.end);
+        let cuts = std::iter::once(span.start).chain(inner);
+        cuts.chain([span.end]).collect()
+    }
+}
+
+/// A Gaussian with a mass.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Bell {
+    pub centre: f64,
+    pub std: f64,
+    pub mass: f64,
+    /// Its tails are followed until they have fallen by e^(−depth).
+    pub depth: f64,
+}
+
+impl Bell {
+    /// The depth at which a bell of this `mass` falls below the `floor`, to within ln 2.
+    #[inline(always)]
+    pub fn depth(mass: f64, floor: f64) -> f64 {
+        let exponent = |x: f64| (x.abs().to_bits() >> 52) as f64;
+        (exponent(mass) - exponent(floor) + 1.0) * LN_2
+    }
+
+    /// Where it is followed. That holds the outer points of a narrow one too.
+    #[inline(always)]
+    pub fn span(&self) -> Range<f64> {
+        let reach = self.std * (2.0 * self.depth).max(4.0).sqrt();
+        self.centre - reach..self.centre + reach
+    }
+
+    #[inline(always)]
+    pub fn shifted(self, by: f64) -> Self {
+        Self {
+            centre: self.centre + by,
+            ..self
+        }
+    }
+}
+
+/// A stretch of a [`Lattice`], in whole vectors.
+pub(super) struct Axis {
+    pub lattice: Lattice,
+    /// The k of the first node.
+    pub first: i64,
+    pub nodes: Vec<f64>,
+    widths: Vec<f64>,
+    /// The stencil that begins at each node.
+    stencils: Vec<Stencil>,
+}
+
+/// What Lagrange's polynomials on [`STENCIL`] nodes need beside the nodes.
+#[derive(Clone, Copy)]
+struct Stencil {
+    /// Brings the gaps near 1, so that their products stay in range.
+    unit: f64,
+    /// The reciprocals of the polynomials' denominators.
+    factors: [f64; STENCIL],
+}
+
+impl Stencil {
+    fn new(nodes: &[f64; STENCIL]) -> Self {
+        let unit = 1.0 / (nodes[STENCIL / 2] - nodes[STENCIL / 2 - 1]);
+        let factors = from_fn(|k| 1.0 / other_gaps(nodes, nodes[k], unit)[k]);
+        Self { unit, factors }
+    }
+
+    /// The value at `y` of each node's polynomial.
+    #[inline(always)]
+    fn weights(&self, nodes: &[f64; STENCIL], y: f64) -> [f64; STENCIL] {
+        times(other_gaps(nodes, y, self.unit), self.factors)
+    }
+}
+
+/// Lagrange's weights at `share` of the way between the middle two of evenly spaced nodes.
+#[inline(always)]
+pub(super) fn even_weights(share: f64) -> [f64; STENCIL] {
+    const NODES: [f64; STENCIL] = [-3.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0];
+    static EVEN: LazyLock<Stencil> = LazyLock::new(|| Stencil::new(&NODES));
+    EVEN.weights(&NODES, share)
+}
+
+/// For each node, the product of y's gaps from all the others: from its partner, from the other
+/// pair of its half, and from the other half.
+#[inline(always)]
+fn other_gaps(nodes: &[f64; STENCIL], y: f64, unit: f64) -> [f64; STENCIL] {
+    let mut gaps = *nodes;
+    for gap in &mut gaps {
+        *gap = (y - *gap) * unit;
+    }
+    let [a, b, c, d, e, f, g, h] = gaps;
+    let (ab, cd, ef, gh) = (a * b, c * d, e * f, g * h);
+    let (left, right) = (ab * cd, ef * gh);
+    let others = [cd * right, ab * right, gh * left, ef * left];
+    let [p, q, r, s] = others;
+    times([b, a, d, c, f, e, h, g], [p, p, q, q, r, r, s, s])
+}
+
+#[inline(always)]
+fn times(mut left: [f64; STENCIL], right: [f64; STENCIL]) -> [f64; STENCIL] {
+    for k in 0..STENCIL {
+        left[k] *= right[k];
+    }
+    left
+}
+
+impl Axis {
+    /// It leaves room for a stencil at each end of `span`.
+    pub fn new(lattice: Lattice, span: &Range<f64>) -> Self {
+        let margin = STENCIL as i64 / 2;
+        let first = lattice.index(span.start).floor() as i64 - margin;
+        let last = lattice.index(span.end).ceil() as i64 + margin;
+        let count = ((last - first + 1) as usize).next_multiple_of(LANES);
+        let nodes: Vec<f64> = (first..).take(count).map(|k| lattice.node(k)).collect();
+        let stencils = (0..=count - STENCIL).map(|k| Stencil::new(window(&nodes, k)));
+        Self {
+            lattice,
+            first,
+            widths: nodes.iter().map(|&y| lattice.width(y)).collect(),
+            stencils: stencils.collect(),
+            nodes,
+        }
+    }
+
+    /// A brush that adds to `masses`, which has an entry for each node.
+    #[inline(always)]
+    pub fn brush<'a>(&'a self, masses: &'a mut [f64]) -> Brush<'a> {
+        Brush {
+            axis: self,
+            masses,
+            below: self.nodes.len() / 2,
+            work: 0,
+        }
+    }
+}
+
+#[inline(always)]
+fn window(numbers: &[f64], first: usize) -> &[f64; STENCIL] {
+    numbers[first..].first_chunk().expect("a whole stencil")
+}
+
+/// Lays masses on an axis. It is quickest if each lies near the one before.
+pub(super) struct Brush<'a> {
+    axis: &'a Axis,
+    masses: &'a mut [f64],
+    /// The node at or below the last place.
+    below: usize,
+    /// How many vectors it has added.
+    pub work: usize,
+}
+
+impl Brush<'_> {
+    #[inline(always)]
+    fn seek(&mut self, y: f64) {
+        let nodes = &self.axis.nodes;
+        while self.below > STENCIL / 2 - 1 && y < nodes[self.below] {
+            self.below -= 1;
+        }
+        while self.below + STENCIL / 2 + 1 < nodes.len() && y >= nodes[self.below + 1] {
+            self.below += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn add<S: Simd>(&mut self, first: usize, masses: Vector<S>) {
+        let place = &mut self.masses[first..][..LANES];
+        (Vector::from_slice(masses.simd, place) + masses).store_slice(place);
+        self.work += 1;
+    }
+
+    /// The first node of the stencil around the last place.
+    #[inline(always)]
+    fn first(&self) -> usize {
+        self.below + 1 - STENCIL / 2
+    }
+
+    /// The shares of that stencil's nodes in a unit mass at `y`.
+    #[inline(always)]
+    fn shares<S: Simd>(&self, simd: S, y: f64) -> Vector<S> {
+        let nodes = window(&self.axis.nodes, self.first());
+        Vector::load_array(simd, self.axis.stencils[self.first()].weights(nodes, y))
+    }
+
+    /// Shares a point mass among its neighbours so that its moments are kept, up to the seventh.
+    #[inline(always)]
+    pub fn point<S: Simd>(&mut self, simd: S, y: f64, mass: f64) {
+        self.seek(y);
+        self.add(self.first(), self.shares(simd, y) * mass);
+    }
+
+    /// Whether the `bell` is at least as wide as the gaps between the nodes. Sampling it on them is
+    /// then the trapezoid rule, with an error below 2·exp(−2π²) = 5·10⁻⁹.
+    #[inline(always)]
+    pub fn resolves(&mut self, bell: Bell) -> bool {
+        self.seek(bell.centre);
+        let widths = &self.axis.widths;
+        bell.std >= widths[self.below].max(widths[self.below + 1])
+    }
+
+    /// Samples a bell that the nodes resolve. A narrower one becomes the three points of Gauss and
+    /// Hermite, which keep its moments up to the fifth.
+    #[inline(always)]
+    pub fn bell<S: Simd>(&mut self, simd: S, bell: Bell) {
+        if self.resolves(bell) {
+            return self.sample(simd, bell);
+        }
+        let side = 3f64.sqrt() * bell.std;
+        let sides = self.shares(simd, bell.centre - side) + self.shares(simd, bell.centre + side);
+        let shares = self.shares(simd, bell.centre) * 4.0 + sides;
+        self.add(self.first(), shares * (bell.mass / 6.0));
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&mut self, simd: S, bell: Bell) {
+        /// Lanes far beyond its span are held this much deeper, clear of slow subnormal numbers.
+        const OVERSHOOT: f64 = 20.0;
+        let Axis { nodes, widths, .. } = self.axis;
+        let span = bell.span();
+        let per_std = 1.0 / bell.std;
+        let height = bell.mass * per_std * (1.0 / TAU.sqrt());
+        let mut first = self.below / LANES * LANES;
+        while first > 0 && nodes[first - 1] > span.start {
+            first -= LANES;
+        }
+        while first < nodes.len() && nodes[first] < span.end {
+            let z = (Vector::load_array_ref(simd, window(nodes, first)) - bell.centre) * per_std;
+            let exponent = (z * z * -0.5).max(-bell.depth - OVERSHOOT);
+            let scale = Vector::load_array_ref(simd, window(widths, first)) * height;
+            self.add(first, Exponential::of(exponent).finish() * scale);
+            first += LANES;
+        }
+    }
+}
+
+/// The places and weights of Gauss and Legendre's rule on each interval between the `cuts`. It is
+/// exact for polynomials of degree seven.
+pub(super) fn gauss_legendre(cuts: &[f64]) -> impl Iterator<Item = (f64, f64)> {
+    const RULE: [(f64, f64); 4] = [
+        (0.06943184420297371, 0.17392742256872692),
+        (0.33000947820757187, 0.32607257743127305),
+        (0.6699905217924281, 0.32607257743127305),
+        (0.9305681557970263, 0.17392742256872692),
+    ];
+    cuts.windows(2).flat_map(|ends| {
+        let length = ends[1] - ends[0];
+        RULE.map(|(place, weight)| (ends[0] + place * length, weight * length))
+    })
+}

@@ -1,0 +1,204 @@
+//! Where the law can be solved, and its factors: one problem on a line for each coordinate.
+//!
+//! With anisotropic noise, an objective Σₖ gₖ(xₖ) and a start with independent coordinates, the
+//! weights and the law are products over the coordinates.
+
+use super::profile::{Profile, Shape};
+use crate::settings::coordinate;
+use crate::{Settings, Simulation, Start, System};
+use std::collections::BTreeMap;
+
+/// Why a simulation's mean field cannot be solved. Its words say what to use.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// Classical PSO.
+    #[error("classical PSO follows its best point, and has no mean field (1.7): use simulate")]
+    Classical,
+    /// The linearized system.
+    #[error(
+        "system = \"linearized\" follows x*, not a consensus point: use system = \"particle\" for \
+         the mean field, or analyze for the linearized system's exact moments"
+    )]
+    Linearized,
+    /// A rule of the user's own.
+    #[error(
+        "the law is solved for the paper's step, not for a rule: remove rule, or use simulate with \
+         system = \"mean-field\""
+    )]
+    Rule,
+    /// Personal bests.
+    #[error("memory adds a personal best to the state, which the grid cannot hold: use simulate")]
+    Memory,
+    /// Bounds.
+    #[error(
+        "bounds put mass on their faces, which the grid cannot hold: remove lower and upper \
+         (init_low and init_high give a uniform start), or use simulate with system = \"mean-field\""
+    )]
+    Bounds,
+    /// α = ∞.
+    #[error(
+        "with alpha = inf the consensus point is the best particle, and a law has none: use a \
+         finite alpha, or simulate"
+    )]
+    InfiniteAlpha,
+    /// Given starting points.
+    #[error("init gives points, but a mean field needs a law: use init = gaussian or uniform")]
+    GivenStart,
+    /// Isotropic noise at d > 1.
+    #[error(
+        "isotropic noise ties the coordinates together, so the law does not factorize: use dim = 1 \
+         or noise = \"anisotropic\", or simulate with system = \"mean-field\""
+    )]
+    IsotropicNoise,
+    /// At d > 1, an objective that is not known to be a sum over single coordinates.
+    #[error(
+        "the objective is not known to be a sum over single coordinates, so the law does not \
+         factorize: use dim = 1, sphere, rastrigin or a formula such as sum(abs(x)), or simulate \
+         with system = \"mean-field\""
+    )]
+    Objective,
+}
+
+/// The problem of one coordinate, and of all that are like it.
+pub(super) struct Factor<'a> {
+    pub simulation: &'a Simulation,
+    /// The first of those coordinates.
+    coordinate: usize,
+    pub start: Profile,
+    pub minimizer: Option<f64>,
+}
+
+/// A law as a product.
+pub(super) struct Factors<'a> {
+    pub distinct: Vec<Factor<'a>>,
+    /// The place of each coordinate's factor among them.
+    pub of_coordinate: Vec<usize>,
+}
+
+/// For each coordinate, a label of its term in the objective.
+pub(super) fn terms(simulation: &Simulation) -> Result<Vec<u64>, Obstacle> {
+    // Every field is named, so that a new one cannot be ignored in silence.
+    let settings @ Settings {
+        system,
+        personal_bests,
+        bounds,
+        rule,
+        alpha,
+        start,
+        // The law follows these.
+        dim: _,
+        noise: _,
+        steps: _,
+        gamma: _,
+        lambda: _,
+        sigma: _,
+        sigma0: _,
+        dt: _,
+        alpha_growth: _,
+        alpha_max: _,
+        init_mean: _,
+        init_std: _,
+        init_velocity_std: _,
+        radii: _,
+        // These concern only a swarm, or its bounds.
+        particles: _,
+        seed: _,
+        stop_spread: _,
+        boundary: _,
+        _later_fields: (),
+    } = simulation.settings();
+    let is_classical = matches!(system, System::Classical { .. });
+    let obstacles = [
+        (is_classical, Obstacle::Classical),
+        (*system == System::Linearized, Obstacle::Linearized),
+        (rule.is_some(), Obstacle::Rule),
+        (personal_bests.is_some(), Obstacle::Memory),
+        (bounds.is_some(), Obstacle::Bounds),
+        (*alpha == f64::INFINITY, Obstacle::InfiniteAlpha),
+        (matches!(start, Start::Given(_)), Obstacle::GivenStart),
+    ];
+    if let Some(&(_, obstacle)) = obstacles.iter().find(|(is_there, _)| *is_there) {
+        return Err(obstacle);
+    }
+    if settings.dim == 1 {
+        return Ok(vec![0]);
+    }
+    let terms = simulation.objective().terms(settings.dim);
+    let terms = terms.ok_or(Obstacle::Objective)?;
+    if settings.is_isotropic() {
+        return Err(Obstacle::IsotropicNoise);
+    }
+    Ok(terms)
+}
+
+impl<'a> Factors<'a> {
+    pub fn of(simulation: &'a Simulation) -> Result<Self, Obstacle> {
+        let mut distinct = Vec::new();
+        let mut known = BTreeMap::new();
+        let mut of_coordinate = Vec::new();
+        for (coordinate, term) in terms(simulation)?.into_iter().enumerate() {
+            let start = start(simulation.settings(), coordinate);
+            let minimizer = simulation.minimizer().map(|point| point[coordinate]);
+            let numbers = [start.origin, start.shape.variance()].map(f64::to_bits);
+            let key = (term, numbers, minimizer.map(f64::to_bits));
+            of_coordinate.push(*known.entry(key).or_insert_with(|| {
+                distinct.push(Factor {
+                    simulation,
+                    coordinate,
+                    start,
+                    minimizer,
+                });
+                distinct.len() - 1
+            }));
+        }
+        Ok(Self {
+            distinct,
+            of_coordinate,
+        })
+    }
+}
+
+fn start(settings: &Settings, k: usize) -> Profile {
+    let gaussian = |std| (coordinate(&settings.init_mean, k), Shape::Gaussian { std });
+    let (origin, shape) = match &settings.start {
+        Start::Uniform(bounds) => {
+            let (low, high) = bounds.of(k);
+            let half_width = 0.5 * (high - low);
+            (low.midpoint(high), Shape::Uniform { half_width })
+        }
+        Start::Spreads(stds) => gaussian(coordinate(stds, k)),
+        Start::Gaussian | Start::Given(_) => gaussian(settings.init_std),
+    };
+    let shape = if shape.variance() > 0.0 {
+        shape
+    } else {
+        Shape::Point
+    };
+    Profile { origin, shape }
+}
+
+impl Factor<'_> {
+    /// This coordinate's term at these `places`, up to a constant. The other coordinates are held
+    /// at x*, or else at the middle of the start.
+    pub fn values(&self, places: &[f64]) -> Vec<f64> {
+        /// The most coordinates that are written out at once.
+        const BATCH: usize = 1 << 16;
+        let settings = self.simulation.settings();
+        let held: Vec<f64> = match self.simulation.minimizer() {
+            Some(point) => point.into(),
+            None => (0..settings.dim)
+                .map(|k| start(settings, k).origin)
+                .collect(),
+        };
+        let values = |places: &[f64]| {
+            let mut points = held.repeat(places.len());
+            for (point, &place) in points.chunks_mut(settings.dim).zip(places) {
+                point[self.coordinate] = place;
+            }
+            self.simulation.values_at(&points)
+        };
+        let batches = places.chunks(BATCH.div_ceil(settings.dim));
+        batches.flat_map(values).collect()
+    }
+}

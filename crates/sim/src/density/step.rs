@@ -1,0 +1,159 @@
+//! The law at one step, put together from its factors, and the estimate of its error.
+
+use super::trace::{ROUNDING, Stage};
+use crate::Simulation;
+use linalg::Moments;
+
+/// The error is taken as this multiple of the change from the grid before. For an error that falls
+/// as h² it would be 1, but the nodes meet kinks at other places on each grid.
+const SAFETY: f64 = 2.0;
+
+/// The mean field at one step.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct LawStep {
+    /// x^α\[ρₙ\].
+    pub consensus: Vec<f64>,
+    /// E X.
+    pub mean: Vec<f64>,
+    /// E|X − x*|², E⟨X − x*, V⟩ and E|V|², if the objective declares x*.
+    pub moments: Option<Moments>,
+    /// Err in the Stein metric, if there is such a metric too.
+    pub energy: Option<f64>,
+    /// E|X − E X|².
+    pub spread: f64,
+    /// The probability within each of the [`radii`](crate::Settings::radii) of x*. It is empty
+    /// without x*, and at d > 1.
+    pub mass: Vec<f64>,
+    /// N* = E\[w²\]/E\[w\]²: about so many particles sample the weights w. It is NaN if w² rests on
+    /// tails beyond the range of floats.
+    pub crossover: f64,
+    /// E\[w²·|X − x^α|²\]/E\[w\]². The consensus point of N ≫ N* independent particles has this
+    /// variance, over N.
+    pub consensus_variance: f64,
+    /// Estimates of the errors at this step. Their largest over all steps is more reliable, since
+    /// two grids may agree at one step by chance.
+    pub error: LawError,
+}
+
+/// Estimates of the errors in a [`LawStep`].
+#[derive(Debug, Clone, Copy, PartialEq, Default)]
+#[non_exhaustive]
+pub struct LawError {
+    /// The largest absolute error in a coordinate of the consensus point.
+    pub consensus: f64,
+    /// The largest relative error in the mean squares, Err and the spread.
+    pub moments: f64,
+    /// The error in ln N*, which is about the relative error in N*.
+    pub crossover: f64,
+    /// The largest absolute error in a mass.
+    pub mass: f64,
+}
+
+impl LawError {
+    /// The larger of each kind.
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            consensus: self.consensus.max(other.consensus),
+            moments: self.moments.max(other.moments),
+            crossover: self.crossover.max(other.crossover),
+            mass: self.mass.max(other.mass),
+        }
+    }
+}
+
+impl LawStep {
+    /// From the stage of each coordinate. It has no estimate of its error yet.
+    pub(super) fn new(simulation: &Simulation, stages: &[&Stage]) -> Self {
+        let dt = simulation.settings().dt;
+        let moments = simulation.minimizer().map(|minimizer| {
+            let mut sums = Moments::default();
+            for (Stage { spread, .. }, &target) in stages.iter().zip(minimizer) {
+                sums.ee += spread.square_from(target);
+                sums.ev += (spread.xu + (spread.x - target) * spread.u) / dt;
+                sums.vv += spread.square_move() / (dt * dt);
+            }
+            sums
+        });
+        let weighted = || stages.iter().map(|stage| stage.weighted);
+        let crossover: f64 = weighted().map(|each| each.crossover()).product();
+        let energy = simulation.metric.zip(moments);
+        Self {
+            consensus: weighted().map(|each| each.consensus).collect(),
+            mean: stages.iter().map(|stage| stage.spread.x).collect(),
+            moments,
+            energy: energy.map(|(metric, moments)| metric.energy(&moments)),
+            spread: stages.iter().map(|stage| stage.spread.xx).sum(),
+            mass: match stages {
+                [only] => only.mass.clone(),
+                _ => Vec::new(),
+            },
+            crossover,
+            consensus_variance: crossover * weighted().map(|each| each.scatter).sum::<f64>(),
+            error: LawError::default(),
+        }
+    }
+
+    /// How far it lies from an `other` solution at the same step.
+    pub fn distance(&self, other: &Self) -> LawError {
+        let largest_gap = |own: &[f64], others: &[f64]| {
+            let gaps = own.iter().zip(others).map(|(a, b)| (a - b).abs());
+            gaps.fold(0.0, f64::max)
+        };
+        let squares = self.squares().zip(other.squares());
+        LawError {
+            consensus: largest_gap(&self.consensus, &other.consensus),
+            moments: squares
+                .map(|(a, b)| (a - b).abs() / a.max(b))
+                .fold(0.0, f64::max),
+            crossover: libm::log(self.crossover / other.crossover).abs().max(0.0),
+            mass: largest_gap(&self.mass, &other.mass),
+        }
+    }
+
+    fn squares(&self) -> impl Iterator<Item = f64> {
+        let mean_square = self.moments.map(|moments| moments.ee);
+        [Some(self.spread), mean_square, self.energy]
+            .into_iter()
+            .flatten()
+    }
+
+    /// Estimates its error from the same step on a `coarser` grid.
+    pub(super) fn estimate_error(&mut self, coarser: &Self) {
+        let change = self.distance(coarser);
+        let size = self.consensus.iter().fold(0.0, |most, x| x.abs().max(most));
+        self.error = LawError {
+            consensus: SAFETY * change.consensus + f64::EPSILON * size,
+            moments: SAFETY * change.moments,
+            crossover: SAFETY * change.crossover,
+            mass: SAFETY * change.mass,
+        };
+    }
+
+    /// Its errors in the terms of a tolerance, for a law whose first standard deviation was `scale`.
+    pub(super) fn shortcomings(&self, scale: f64) -> Shortcomings {
+        /// Without a noise floor a law shrinks without end, while the consensus point keeps the
+        /// error of its first steps. It is not counted as narrower than this share of its `scale`.
+        const NARROWEST: f64 = 1e-2;
+        let std = (self.spread / self.mean.len() as f64).sqrt();
+        let size = self.mean.iter().fold(scale, |most, x| x.abs().max(most));
+        let unit = std.max(NARROWEST * scale).max(ROUNDING * size);
+        Shortcomings {
+            consensus: self.error.consensus / unit.max(f64::MIN_POSITIVE),
+            moments: self.error.moments,
+            crossover: self.error.crossover / libm::log(self.crossover).max(1.0),
+            is_resolved: std > ROUNDING.sqrt() * size,
+        }
+    }
+}
+
+/// The errors of one step, in the terms of a tolerance.
+pub(super) struct Shortcomings {
+    /// In standard deviations of the law.
+    pub consensus: f64,
+    pub moments: f64,
+    /// Relative to ln N*, where that is above 1.
+    pub crossover: f64,
+    /// Whether the law is still wide enough for a finer grid to mend its moments.
+    pub is_resolved: bool,
+}
