@@ -1,7 +1,6 @@
 """A sweep's folder: what it resumes, what it refuses, and who may hold it."""
 
 import contextlib
-import json
 import os
 import signal
 import subprocess
@@ -66,12 +65,6 @@ def test_a_folder_tells_partials_apart_by_function_and_arguments(tmp_path):
     for other in others:
         with pytest.raises(ValueError, match=r"different sweep \(it is of fit\(data=.*, scale=2\)"):
             sweep(other)
-
-    # Version 0.2.0 stored no description, and its folders must open.
-    manifest = json.loads((tmp_path / "sweep.json").read_text())
-    del manifest["functions"]
-    (tmp_path / "sweep.json").write_text(json.dumps(manifest))
-    np.testing.assert_equal(sweep(partial(fit, data=np.ones(3), scale=2)), first)
 
 
 def test_a_relative_folder_stays_where_it_was_when_the_objective_changes_directory(tmp_path, monkeypatch):

@@ -1,6 +1,7 @@
-"""What version 0.1.0 offered and stored must keep working."""
+"""What the released versions offered and stored must keep working."""
 
 import dataclasses
+import functools
 import json
 import pickle
 import shutil
@@ -46,6 +47,28 @@ def test_a_half_finished_sweep_resumes_from_python(tmp_path):
         columns = swarmlab.sweep(RELEASED / "sweep.toml", out=tmp_path / folder)
         for name in "successes", "final_error", "final_value":
             np.testing.assert_equal(columns[name], fresh[name])
+
+
+def test_a_pickle_of_0_2_0_keeps_every_field():
+    pytest.importorskip("numpy._core", reason="NumPy 2 made the pickle, and one before 1.26 cannot read it")
+    stored = pickle.loads((RELEASED.parent / "0.2.0/result.pickle").read_bytes())
+    today = swarmlab.simulate(**PICKLED)
+    for field in dataclasses.fields(stored):
+        if not field.name.startswith("_"):
+            np.testing.assert_equal(getattr(stored, field.name), getattr(today, field.name), err_msg=field.name)
+
+
+def test_a_partials_folder_of_0_2_0_opens_though_it_has_no_description(tmp_path):
+    shutil.copytree(RELEASED.parent / "0.2.0/sweep-partial", tmp_path / "o")
+    objective = functools.partial(lambda x, scale: scale * (x**2).sum(axis=1), scale=2)
+    call = functools.partial(
+        swarmlab.sweep, {"sigma": [0.1, 0.2]}, objective=objective, dim=2, particles=20, steps=4
+    )
+    np.testing.assert_equal(call(out=tmp_path / "o")["final_value"], call()["final_value"])
+
+
+def test_a_state_is_made_from_the_fields_of_0_2_0():
+    assert swarmlab.State(0, 1, np.zeros(2), np.zeros((3, 2))).positions.shape == (3, 2)
 
 
 def test_each_released_name_and_argument_is_there(tmp_path):

@@ -1,4 +1,4 @@
-//! Files that earlier versions wrote: those of ac62b83 in `released/`, and those of version 0.1.0
+//! Files that earlier versions wrote: those of ac62b83 in `released/`, and those of each version
 //! beneath it. A simulation's numbers must stay exactly as they are.
 
 use super::*;
@@ -114,6 +114,9 @@ fn scenarios_and_results_replay() {
         "0.1.0/cbo-memory",
         "0.1.0/inertia",
         "0.1.0/given-start",
+        "0.2.0/half-open-box",
+        "0.2.0/schedule",
+        "0.2.0/shortened-sum",
     ] {
         let old = stored(name);
         let old_result = read_json(&old.join("result.json"));
@@ -164,6 +167,18 @@ fn analyses_keep_their_keys() {
             "0.1.0/analyze-cbo.json",
             "--system cbo --dt 0.1 --lambda 1 --sigma 0.5 --dim 3".into(),
         ),
+        (
+            "0.2.0/analyze-swarm.json",
+            "--gamma 0.6 --lambda 0.8 --dim 2 --sigma 0.3 --particles 20".into(),
+        ),
+        (
+            "0.2.0/analyze-classical.json",
+            "--system classical --inertia 0.7 --c1 1 --c2 2 --dim 2 --particles 10".into(),
+        ),
+        (
+            "0.2.0/analyze-bounds.json",
+            "--lower -1 --upper 1 --dim 2".into(),
+        ),
     ] {
         assert_contains(
             &json(&format!("analyze {flags}")),
@@ -174,21 +189,42 @@ fn analyses_keep_their_keys() {
     }
 }
 
-/// Runs the sweep of this version on a copy of one of its folders.
-fn reopen(version: &str, name: &str) -> (tempfile::TempDir, String) {
+fn copy_of(folder: &Path) -> tempfile::TempDir {
     let copy = tempfile::tempdir().unwrap();
-    for (file, bytes) in contents(&stored(version).join(name)) {
+    for (file, bytes) in contents(folder) {
         fs::write(copy.path().join(file), bytes).unwrap();
     }
+    copy
+}
+
+#[test]
+fn an_unfinished_result_opens_and_its_folder_takes_a_new_run() {
+    let old = stored("0.2.0/unfinished");
+    let mut scenario = read_json(&old.join("result.json"))["scenario"].take();
+    scenario["steps"] = 2.into();
+    scenario["particles"] = 9.into();
+    for file in ["scenario.toml", "result.json"] {
+        let copy = copy_of(&old);
+        let line = format!("simulate {file} --steps 2 --particles 9 --out . --json");
+        let answer = expect(0, &mut swarmlab(copy.path(), &line)).json();
+        assert_contains(&answer["scenario"], &scenario, 0.0, file);
+        assert_eq!(read_json(&copy.path().join("result.json")), answer);
+    }
+}
+
+/// Runs the sweep of this version on a copy of one of its folders.
+fn reopen(version: &str, name: &str) -> (tempfile::TempDir, String) {
+    let copy = copy_of(&stored(version).join(name));
     let mut command = swarmlab(copy.path(), "sweep --out .");
     let words = expect(0, command.arg(stored(version).join("sweep.toml"))).stdout;
-    assert!(copy.path().join("sweep.png").exists());
+    // The sweep of 0.2.0 has too many keys for a picture.
+    assert_eq!(copy.path().join("sweep.png").exists(), version != "0.2.0");
     (copy, words)
 }
 
 #[test]
 fn sweeps_resume_and_reopen() {
-    for version in ["", "0.1.0"] {
+    for version in ["", "0.1.0", "0.2.0"] {
         let whole = stored(version).join("sweep-complete/sweep.csv");
         let (complete, words) = reopen(version, "sweep-complete");
         assert!(words.contains("already complete"));
