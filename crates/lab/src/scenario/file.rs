@@ -1,9 +1,10 @@
 //! Reads a TOML file as people save it, and gives a table with plain names.
 
+use super::slot::scalar_text;
 use super::stored;
 use crate::FORMAT;
 use crate::error::{Error, Result};
-use crate::words::{is_ambiguous_count, plain};
+use crate::words::{is_ambiguous_count, parse_count, plain};
 use std::io::Read;
 use std::path::Path;
 use toml::de::{DeTable, DeValue};
@@ -69,11 +70,17 @@ pub fn parse(bytes: &[u8]) -> Result<Table> {
     };
     stored::thaw(&mut table);
     match table.remove("format") {
-        Some(format) if format != Value::Integer(FORMAT.into()) => Err(Error::Input(format!(
+        Some(format) if !is_our_format(&format) => Err(Error::Input(format!(
             "its format is not {FORMAT}; update swarmlab, or remove the key"
         ))),
         _ => Ok(table),
     }
+}
+
+/// Other programs may have saved the number as 1.0, or as text.
+fn is_our_format(format: &Value) -> bool {
+    let number = scalar_text("format", format).and_then(|text| parse_count("format", &text));
+    number == Ok(FORMAT.into())
 }
 
 fn is_json(text: &str) -> bool {

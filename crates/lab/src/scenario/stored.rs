@@ -95,9 +95,14 @@ pub(super) fn from_json(text: &str) -> Result<Table> {
     };
     keys.extend(header.format.map(|format| ("format".into(), format)));
     let mut table = Table::new();
-    for (key, value) in keys {
+    for (key, mut value) in keys {
         if value.is_null() || header.defaulted.contains(&key) {
             continue;
+        }
+        for entry in value.as_array_mut().into_iter().flatten() {
+            if entry.is_null() {
+                *entry = "none".into();
+            }
         }
         let value = Value::try_from(value).map_err(|cause| {
             Error::Input(format!(

@@ -176,9 +176,15 @@ fn a_stored_document_is_read_by_its_structure() {
         r#"{"old": {"defaulted": ["dim"], "format": 2}, "scenario": {"dim": 2}}"#,
         r#"{"scenario": {"dim": 2}, "runs": [{"consensus": [0.1, "#,
         r#"{"format": 1, "dim": 2, "minimizer": null}"#,
+        r#"{"format": 1.0, "dim": 2.0}"#,
+        r#"{"format": "1", "dim": "2"}"#,
     ] {
         assert_eq!(load(text).unwrap(), load("dim = 2").unwrap(), "{text}");
     }
+    assert_eq!(
+        load(r#"{"dim": 2, "lower": [-3, null]}"#).unwrap(),
+        load("dim = 2\nlower = [-3, -inf]").unwrap()
+    );
     for (text, says) in [
         (
             r#"{"scenario": {"dim": 2}, "scenario": {"dim": 9}}"#,
