@@ -148,7 +148,11 @@ impl<'a> Sweep<'a> {
     fn read(&self, path: &Path) -> Result<Vec<Cell>> {
         let text = std::fs::read_to_string(path).unwrap_or_default();
         match table::parse(&text) {
-            Ok(cells) if cells.len() == self.grid.cells() => Ok(cells),
+            Ok(cells)
+                if cells.len() == self.grid.cells() && table::is_in_order(self.grid, &text) =>
+            {
+                Ok(cells)
+            }
             _ => Err(Error::Failed(format!(
                 "{} has been changed; move it away to compute it again",
                 path.display()

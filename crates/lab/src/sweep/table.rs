@@ -3,6 +3,7 @@
 use super::{Cell, Grid};
 use crate::error::{Result, failed};
 use crate::files;
+use crate::words::significant;
 use serde::Serialize;
 use sim::Watch;
 
@@ -15,10 +16,15 @@ fn lines(record: impl Serialize) -> Result<Vec<String>> {
 impl Grid {
     /// Simulates the cell of this index, and gives its line of `sweep.csv` without the line break.
     pub fn row(&self, index: usize, watch: &Watch) -> Result<String> {
-        let swept = self.ranges().iter().zip(self.point(index));
-        let labels: Vec<String> = swept.map(|(range, value)| range.label(value)).collect();
+        let labels = self.labels(index);
         let results = lines(Cell::new(self, index, watch)?)?;
         Ok(format!("{},{}", lines(labels)?.concat(), results[1]))
+    }
+
+    /// The first fields of that line.
+    fn labels(&self, index: usize) -> Vec<String> {
+        let swept = self.ranges().iter().zip(self.point(index));
+        swept.map(|(range, value)| range.label(value)).collect()
     }
 }
 
@@ -26,12 +32,18 @@ impl Grid {
 pub(super) fn text<'a>(grid: &Grid, rows: impl Iterator<Item = &'a String>) -> Result<String> {
     let keys: Vec<&str> = grid.ranges().iter().map(|range| range.key.name).collect();
     let mut text = format!("{},{}\n", keys.join(","), lines(Cell::default())?[0]);
-    let commas = text.matches(',').count();
+    let columns = fields(&text);
     for row in rows {
-        let missing = commas.saturating_sub(row.matches(',').count());
+        let missing = columns.saturating_sub(fields(row));
         text.extend([row, &",".repeat(missing), "\n"]);
     }
     Ok(text)
+}
+
+/// A comma between quotes, as in a swept formula or point, separates none.
+fn fields(line: &str) -> usize {
+    let unquoted = line.split('"').step_by(2);
+    1 + unquoted.flat_map(|part| part.matches(',')).count()
 }
 
 pub(super) fn parse(table: &str) -> Result<Vec<Cell>> {
@@ -40,4 +52,38 @@ pub(super) fn parse(table: &str) -> Result<Vec<Cell>> {
         .deserialize()
         .map(|cell| cell.map_err(failed))
         .collect()
+}
+
+/// Whether each row is that of the grid's cell in its place. A spreadsheet may have sorted them.
+pub(super) fn is_in_order(grid: &Grid, table: &str) -> bool {
+    let mut reader = csv::Reader::from_reader(table.as_bytes());
+    let mut rows = reader.records().flatten();
+    (0..grid.cells()).all(|index| {
+        let row = rows.next().unwrap_or_default();
+        let mut pairs = grid.labels(index).into_iter().zip(&row);
+        pairs.all(|(label, field)| is_same(&label, field))
+    })
+}
+
+/// It may also have spelt a number in another way, with the 15 digits that it keeps.
+fn is_same(label: &str, field: &str) -> bool {
+    match (label.parse(), field.trim().parse()) {
+        (Ok(ours), Ok(theirs)) => significant(ours, 15) == significant(theirs, 15),
+        _ => label.trim().eq_ignore_ascii_case(field.trim()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_row_that_lacks_columns_is_filled_whatever_its_label() {
+        let keys = crate::parse(b"dim = 2\n[sweep]\nlower = [[-3, 'none']]").unwrap();
+        let grid = Grid::from_table(keys).unwrap();
+        let row = grid.row(0, &Watch::default()).unwrap();
+        let (earlier, _) = row.rsplit_once(',').unwrap();
+        let table = text(&grid, [earlier.to_owned()].iter()).unwrap();
+        assert!(table.ends_with(&format!("\n{earlier},\n")));
+    }
 }

@@ -245,3 +245,19 @@ fn a_folder_with_a_different_sweep_is_left_alone() {
             .contains("without a readable")
     );
 }
+
+#[test]
+fn a_table_may_be_respelt_but_not_sorted() {
+    let folder = tempfile::tempdir().unwrap();
+    let grid = grid("steps = 2\n[sweep]\nalpha = [inf]\nsigma = [0.25, 0.00001]").unwrap();
+    let open = || grid.run(Some(folder.path()), &Watch::default());
+    let cells = open().unwrap();
+    let path = folder.path().join(Sweep::TABLE);
+    let text = std::fs::read_to_string(&path).unwrap();
+    std::fs::write(&path, text.replacen(",0.00001,", ",1E-05,", 1)).unwrap();
+    assert_eq!(table(&open().unwrap()), table(&cells));
+
+    let lines: Vec<&str> = text.lines().collect();
+    std::fs::write(&path, [lines[0], lines[2], lines[1]].join("\n")).unwrap();
+    assert!(open().is_err_and(|error| error.to_string().contains("has been changed")));
+}
