@@ -8,6 +8,9 @@ use pyo3::prelude::*;
 use serde_json::{Map, Value as Json, json};
 use std::path::PathBuf;
 
+/// A row takes this many bytes as JSON values, as text, and as Python's objects.
+const BYTES_OF_A_ROW: f64 = 2000.0;
+
 /// The columns of `sweep.csv`, as an object of lists. `ranges` take the place of the file's.
 #[pyfunction]
 pub fn sweep(
@@ -27,6 +30,7 @@ pub fn sweep(
         let ranges = ranges.map_or(stored, |ranges| ranges.0);
         let grid = Grid::new(input.scenario(file, caller.objectives())?, &ranges)?;
         let grid = grid.described(descriptions);
+        grid.require_memory(BYTES_OF_A_ROW)?;
         let cells = grid.run(out.as_deref(), &caller.watch)?;
         Ok(Answer {
             document: columns(&grid, &cells).to_string(),

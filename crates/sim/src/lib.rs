@@ -30,6 +30,7 @@ mod coupling;
 mod density;
 mod error;
 mod estimate;
+mod footprint;
 mod growth;
 mod kernel;
 mod objective;

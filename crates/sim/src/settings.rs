@@ -1,6 +1,5 @@
 //! What to simulate.
 
-use crate::vector::{LANES, TILE};
 use crate::{Boundary, Bounds, Error, Memory, Rule, Start};
 use linalg::{Dynamics, Noise, NoiseKind};
 
@@ -142,35 +141,6 @@ impl Settings {
             dynamics,
             Noise::new(sigma, self.dim, NoiseKind::Anisotropic)?,
         ))
-    }
-
-    /// The bytes that the largest swarm of these settings takes, with the path of a mean-field
-    /// proxy.
-    pub fn memory(&self) -> f64 {
-        let mut particles = self.particles;
-        let mut path = 0.0;
-        if let System::MeanField { proxy_particles } = self.system {
-            particles = particles.max(proxy_particles);
-            path = (self.steps as f64 + 1.0) * self.dim as f64;
-        }
-        // A chunk also keeps a pack of sums for each coordinate. They matter only in a dimension so
-        // high that the chunk is a single tile.
-        let sums = if self.dim >= 64 {
-            self.dim as f64 * LANES as f64 / TILE as f64
-        } else {
-            0.0
-        };
-        let per_particle = self.rows() as f64 + sums;
-        8.0 * ((particles as f64 + LANES as f64) * per_particle + path)
-            + self.rule_memory(particles)
-    }
-
-    /// The bytes of a rule's program, and of the random numbers and moves that each thread holds
-    /// for one tile of these `particles`: up to four numbers for a coordinate.
-    fn rule_memory(&self, particles: usize) -> f64 {
-        let Some(rule) = &self.rule else { return 0.0 };
-        let at_once = particles.min(TILE * crate::available_threads()) + 2 * LANES;
-        rule.memory() + 8.0 * 4.0 * self.dim as f64 * at_once as f64
     }
 
     pub(crate) fn rule_reads(&self, name: &str) -> bool {

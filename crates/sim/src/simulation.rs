@@ -15,6 +15,8 @@ const COHORT_COORDINATES: usize = 1024;
 const COHORT_BATCHES: usize = 4;
 /// Each thread gets at least this many tasks, so that none waits long for the last.
 const TASKS_PER_THREAD: usize = 4;
+/// Swarms that run side by side take at most this share of the memory limit.
+const SHARE_SIDE_BY_SIDE: f64 = 0.25;
 
 /// Settings and an objective that fit together.
 #[derive(Clone)]
@@ -164,9 +166,8 @@ impl Simulation {
         runs: usize,
         observe: impl Fn(&mut T, &Swarm<'_>) + Sync,
     ) -> Vec<(Run, T)> {
-        let tasks = TASKS_PER_THREAD * rayon::current_num_threads();
-        let size = self.cohort_size(runs / tasks);
-        let shared = runs < tasks || self.model.is_large;
+        let size = self.cohort_size(runs / tasks());
+        let shared = runs < tasks() || self.is_crowded();
         let cohorts = self.for_runs(runs.div_ceil(size), |index| {
             let indices = (index * size..runs).take(size);
             let owners: Vec<Owner> = indices.map(|run| Owner::Run(run as u64)).collect();
@@ -178,6 +179,44 @@ impl Simulation {
         let mut all = Vec::with_capacity(runs);
         all.extend(cohorts.into_iter().flatten());
         all
+    }
+
+    /// The most bytes that the swarms of an ensemble of this many `runs` take at once.
+    #[doc(hidden)]
+    pub fn memory(&self, runs: usize) -> f64 {
+        let settings = self.settings();
+        let swarms = self.swarms_at_once(runs);
+        let others = swarms.saturating_sub(1) as f64 * settings.swarm_memory(settings.particles);
+        let mut particles = swarms.saturating_mul(settings.particles);
+        if let System::MeanField { proxy_particles } = settings.system {
+            particles = particles.max(proxy_particles);
+        }
+        let batches = self
+            .model
+            .batch_size
+            .map(|most| settings.batch_memory(most, particles));
+        settings.memory() + others + batches.unwrap_or(0.0)
+    }
+
+    /// The most swarms that such an ensemble holds at once. A thread that waits for a swarm's chunks
+    /// may begin another run meanwhile, so there can be as many cohorts as tasks.
+    #[doc(hidden)]
+    pub fn swarms_at_once(&self, runs: usize) -> usize {
+        let cohorts = if self.takes_turns() { 1 } else { tasks() };
+        runs.min(cohorts.saturating_mul(self.cohort_size(runs / tasks())))
+    }
+
+    /// Whether one cohort runs after the other.
+    fn takes_turns(&self) -> bool {
+        self.is_crowded() || self.model.batch_size.is_some()
+    }
+
+    /// Whether swarms side by side would be too much for the cache, or for the memory limit.
+    fn is_crowded(&self) -> bool {
+        let settings = self.settings();
+        let bytes = tasks() as f64 * settings.swarm_memory(settings.particles);
+        let is_too_much = |limit| bytes > SHARE_SIDE_BY_SIDE * limit;
+        self.model.is_large || crate::memory_limit().is_ok_and(is_too_much)
     }
 
     /// How many runs advance together.
@@ -215,7 +254,7 @@ impl Simulation {
     fn schedule(&self, runs: usize, work: &(dyn Fn(usize) + Sync)) {
         // The proxy comes first, so that no two runs each simulate it.
         self.proxy();
-        if self.model.is_large || self.model.batch_size.is_some() {
+        if self.takes_turns() {
             for run in 0..runs {
                 work(run);
             }
@@ -223,4 +262,9 @@ impl Simulation {
             (0..runs).into_par_iter().with_max_len(1).for_each(work);
         }
     }
+}
+
+/// Into how many tasks the runs are cut at least.
+fn tasks() -> usize {
+    TASKS_PER_THREAD * rayon::current_num_threads()
 }

@@ -11,9 +11,12 @@ use toml::{Table, Value};
 
 /// Cells whose swarms take more bytes than this run one at a time.
 const LARGE_CELL: f64 = 1e8;
-/// Cells that run side by side take at most this share of the memory limit. The rest is left for
-/// the program, the table and the allocator's slack.
+/// The table and the cells that run side by side take at most this share of the memory limit. The
+/// rest is left for the program and the allocator's slack.
 const USABLE_MEMORY: f64 = 0.8;
+
+/// A cell's row, its line of the table, its results and its part of a picture take this many bytes.
+const BYTES_OF_A_CELL: f64 = 1000.0;
 
 /// What one cell takes.
 #[derive(Clone, Copy)]
@@ -74,6 +77,7 @@ impl Grid {
             costs: Vec::new(),
             descriptions: Vec::new(),
         };
+        grid.require_memory(0.0)?;
         let checked: Vec<Option<Cost>> = (0..grid.cells())
             .into_par_iter()
             .map(|index| grid.check(index).ok())
@@ -86,7 +90,22 @@ impl Grid {
             };
             grid.costs.push(cost);
         }
+        grid.require_memory(0.0)?;
         Ok(grid)
+    }
+
+    /// Refuses a table that would not fit beside the largest cell, if the caller keeps `more` bytes
+    /// for each row.
+    #[doc(hidden)]
+    pub fn require_memory(&self, more: f64) -> Result<()> {
+        let cells = self.cells();
+        let bytes = cells as f64 * (BYTES_OF_A_CELL + more) + self.largest_cell();
+        let what = || format!("a sweep of {cells} cells");
+        Ok(sim::require_memory(bytes, what)?)
+    }
+
+    fn largest_cell(&self) -> f64 {
+        self.costs.iter().map(|cost| cost.bytes).fold(0.0, f64::max)
     }
 
     /// The same grid, whose folder also keeps and compares these `descriptions` of its functions.
@@ -131,11 +150,12 @@ impl Grid {
     /// Small cells run side by side, as far as the memory limit allows. Large ones use all threads
     /// by themselves.
     pub fn cells_at_once(&self) -> usize {
-        let largest = self.costs.iter().map(|cost| cost.bytes).fold(0.0, f64::max);
+        let largest = self.largest_cell();
         if largest >= LARGE_CELL || self.base.has_function() {
             return 1;
         }
-        let room = USABLE_MEMORY * sim::memory_limit().unwrap_or_default();
+        let table = BYTES_OF_A_CELL * self.cells() as f64;
+        let room = USABLE_MEMORY * sim::memory_limit().unwrap_or_default() - table;
         ((room / largest) as usize).clamp(1, rayon::current_num_threads())
     }
 

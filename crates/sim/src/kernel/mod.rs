@@ -25,7 +25,7 @@ pub(crate) use batch::pass_in_batches;
 pub(crate) use best::Best;
 pub(crate) use chunk::{Chunk, Tile, View};
 pub use consensus::{Consensus, consensus_point};
-pub(crate) use model::Model;
+pub(crate) use model::{Model, chunk_size};
 pub(crate) use pass::{Job, Situation, pass, pass_blindly, travel};
 pub(crate) use tally::{Scatter, Sum, Tally};
 

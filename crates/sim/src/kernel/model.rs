@@ -12,6 +12,11 @@ const CHUNK_COORDINATES: usize = 16_384;
 /// divergence.
 const HUGE: f64 = 1e30;
 
+/// The particles of a full chunk.
+pub(crate) fn chunk_size(dim: usize) -> usize {
+    TILE * (CHUNK_COORDINATES / TILE / dim).max(1)
+}
+
 /// Settings and an objective that have been validated, and what follows from them.
 #[derive(Clone)]
 pub(crate) struct Model {
@@ -64,7 +69,7 @@ impl Model {
             batch_size: objective.batch_size().map(|most| most.max(1)),
             centre: (0..settings.dim).map(|k| coordinate(centre, k)).collect(),
             has_minimizer: minimizer.is_some(),
-            chunk_size: TILE * (CHUNK_COORDINATES / (TILE * settings.dim)).max(1),
+            chunk_size: chunk_size(settings.dim),
             rows: settings.rows(),
             is_large: settings.is_large(),
             huge_velocity: HUGE / settings.dt.max(1.0),
