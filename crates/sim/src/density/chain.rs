@@ -8,7 +8,7 @@
 
 use crate::Settings;
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Chain {
     /// a.
     pub inertia: f64,
@@ -59,14 +59,19 @@ impl Chain {
 
     /// The standard deviation of U⁺, at this `distance` |X − m|.
     pub fn noise(&self, distance: f64) -> f64 {
-        self.diffusion * (self.sigma0 + distance)
+        self.variance(distance, distance * distance).sqrt()
+    }
+
+    /// The variance that the noise adds, s²·E(σ₀ + |X − m|)², from E|X − m| and E(X − m)².
+    pub fn variance(&self, distance: f64, square: f64) -> f64 {
+        self.diffusion.powi(2) * (self.sigma0 * (self.sigma0 + 2.0 * distance) + square)
     }
 
     /// The spread a step later. Beside m it needs only the `distance` E|X − m| of the law, and so it
     /// is right even where tails far beyond any grid carry the mean square.
     pub fn advance(&self, now: &Spread, m: f64, distance: f64) -> Spread {
-        let (a, b, s) = (self.inertia, self.pull, self.diffusion);
-        let noise = s * s * (self.sigma0 * (self.sigma0 + 2.0 * distance) + now.square_from(m));
+        let (a, b) = (self.inertia, self.pull);
+        let noise = self.variance(distance, now.square_from(m));
         // The covariance of p₁X + a·U with p₂X + a·U, and the noise that both receive.
         let covariance =
             |p1: f64, p2: f64| p1 * p2 * now.xx + a * (p1 + p2) * now.xu + a * a * now.uu + noise;

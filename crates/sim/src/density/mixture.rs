@@ -36,8 +36,8 @@ impl Mixture {
         let gap = spacing.sqrt().min(tail_gap);
         let counts = |&(_, mass): &(f64, f64)| mass.abs() > floor;
         let row = |(index, &offset): (usize, &f64)| {
-            let noise = chain.noise(plane.distances[index]);
-            let std = libm::hypot(noise, chain.inertia * plane.blur);
+            let variance = chain.variance(plane.distances[index], offset * offset);
+            let std = (variance + (chain.inertia * plane.blur).powi(2)).sqrt();
             let point = |(u, masses): (f64, &[f64])| (chain.drift(offset, u), masses[index]);
             let mut points: Vec<_> = plane.columns().map(point).filter(counts).collect();
             thin(&mut points, gap * std);

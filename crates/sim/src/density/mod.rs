@@ -20,6 +20,7 @@ mod weights;
 
 use crate::error::require;
 use crate::{Error, Simulation};
+use chain::Chain;
 use factor::Factors;
 pub use factor::Obstacle;
 pub use phase::PhaseSpace;
@@ -83,6 +84,7 @@ pub struct Law {
     phase_spaces: Vec<(usize, PhaseSpace)>,
     shortfall: Option<Shortfall>,
     scale: f64,
+    spacing: f64,
 }
 
 /// All factors on grids of one spacing.
@@ -105,7 +107,7 @@ impl Law {
     /// steps listed in `snapshots`. It reports to the simulation's [`Watch`](crate::Watch).
     ///
     /// The `tolerance` is for the relative error of the second moments and of ln N*, and for the
-    /// consensus point's error in standard deviations of the law.
+    /// consensus point's error in standard deviations of the law. The masses get ten times as much.
     pub fn solve(
         simulation: &Simulation,
         tolerance: f64,
@@ -128,7 +130,9 @@ impl Law {
             let is_settled =
                 finer.steps.len() == coarser.steps.len() && (!lost_tails || finer.spacing < FINE);
             let is_cut_short = matches!(law.shortfall, Some(Shortfall::Limit(_)));
-            if law.shortfall == Some(Shortfall::Cancelled) || is_settled && law.meets(tolerance) {
+            if law.shortfall == Some(Shortfall::Cancelled)
+                || is_settled && law.first_miss(tolerance).is_none()
+            {
                 return Ok(law);
             }
             if is_cut_short || !solver.affords_finer(&finer) {
@@ -144,10 +148,11 @@ impl Law {
     /// error is estimated from a spacing √2 times as large.
     #[doc(hidden)]
     pub fn with_spacing(simulation: &Simulation, spacing: f64) -> Result<Self, Error> {
-        let is_valid = (0.01..=0.5).contains(&spacing);
-        require("spacing", spacing, is_valid, "a number from 0.01 to 0.5")?;
+        let is_valid = (0.001..=0.5).contains(&spacing);
+        require("spacing", spacing, is_valid, "a number from 0.001 to 0.5")?;
         let solver = Solver {
             most_work: f64::INFINITY,
+            most_nodes: 0.5 * crate::memory_limit()? / NODE_BYTES,
             ..Solver::new(simulation, &[])?
         };
         let coarser = solver.solve(spacing / REFINEMENT, None);
@@ -170,9 +175,10 @@ impl Law {
         errors.fold(LawError::default(), LawError::max)
     }
 
-    /// The consensus point's error at `step`, in the standard deviations that the tolerance counts.
-    pub fn consensus_error_in_stds(&self, step: usize) -> Option<f64> {
-        Some(self.steps.get(step)?.shortcomings(self.scale).consensus)
+    /// The errors at `step` in the terms of the tolerance: the consensus point's in standard
+    /// deviations of the law, and that of ln N* relative to it.
+    pub fn relative_error(&self, step: usize) -> Option<LawError> {
+        Some(self.steps.get(step)?.relative_error(self.scale))
     }
 
     /// The law of the first coordinate's position at `step`.
@@ -186,11 +192,19 @@ impl Law {
         found.map(|(_, space)| space)
     }
 
-    fn meets(&self, tolerance: f64) -> bool {
-        self.steps.iter().all(|step| {
-            let errors = step.shortcomings(self.scale);
-            let has_moments = errors.moments <= tolerance || !errors.is_resolved;
-            errors.consensus <= tolerance && has_moments && errors.crossover <= tolerance
+    /// The spacing h of its finest grid.
+    #[doc(hidden)]
+    pub fn spacing(&self) -> f64 {
+        self.spacing
+    }
+
+    /// The first of its steps that misses this `tolerance`. Once the law is a millionth as wide as
+    /// its start or its place, its moments are exempt, since rounding decides them.
+    pub fn first_miss(&self, tolerance: f64) -> Option<usize> {
+        self.steps.iter().position(|step| {
+            let error = step.relative_error(self.scale);
+            let lacks_moments = error.moments > tolerance && step.is_resolved(self.scale);
+            lacks_moments || error.consensus.max(error.crossover).max(error.mass / 10.0) > tolerance
         })
     }
 }
@@ -266,34 +280,38 @@ impl<'a> Solver<'a> {
 
     /// The steps that both have. It takes the profiles and the snapshots out of the `finer`.
     fn law(&self, finer: &mut Solution, coarser: &Solution) -> Law {
+        let traces = || finer.traces.iter().chain(&coarser.traces);
+        let scale = traces().map(|trace| trace.scale).fold(0.0, f64::max);
         let estimated = |(step, coarser): (&LawStep, &LawStep)| {
             let mut step = step.clone();
-            step.estimate_error(coarser);
+            step.estimate_error(coarser, scale);
             step
         };
         let pairs = finer.steps.iter().zip(&coarser.steps);
         let steps: Vec<LawStep> = pairs.map(estimated).collect();
-        let traces = || finer.traces.iter().chain(&coarser.traces);
         let shortest = traces().min_by_key(|trace| trace.stages.len());
         let shortfall = if self.simulation.watch.is_cancelled() {
             Some(Shortfall::Cancelled)
         } else {
             shortest.and_then(|trace| trace.ending)
         };
-        let scale = traces().map(|trace| trace.scale).fold(0.0, f64::max);
-        let dt = self.simulation.settings().dt;
+        let settings = self.simulation.settings();
+        let phase_space = |(step, plane)| {
+            let (chain, dt) = ((step > 0).then(|| Chain::new(settings)), settings.dt);
+            (step, PhaseSpace { plane, chain, dt })
+        };
         let first = &mut finer.traces[0];
         let planes = first
             .planes
             .drain(..)
             .filter(|(step, _)| *step < steps.len());
-        let phase_spaces = planes.map(|(step, plane)| (step, PhaseSpace { plane, dt }));
         Law {
-            phase_spaces: phase_spaces.collect(),
+            phase_spaces: planes.map(phase_space).collect(),
             profiles: first.profiles.drain(..).take(steps.len()).collect(),
             steps,
             shortfall,
             scale,
+            spacing: finer.spacing,
         }
     }
 }

@@ -118,42 +118,51 @@ impl LawStep {
             .flatten()
     }
 
-    /// Estimates its error from the same step on a `coarser` grid.
-    pub(super) fn estimate_error(&mut self, coarser: &Self) {
+    /// Estimates its error from the same step on a `coarser` grid. `scale` is the law's first width.
+    pub(super) fn estimate_error(&mut self, coarser: &Self, scale: f64) {
         let change = self.distance(coarser);
-        let size = self.consensus.iter().fold(0.0, |most, x| x.abs().max(most));
         self.error = LawError {
-            consensus: SAFETY * change.consensus + f64::EPSILON * size,
-            moments: SAFETY * change.moments,
+            consensus: SAFETY * change.consensus + ROUNDING * self.size(scale),
+            moments: SAFETY * change.moments + ROUNDING,
             crossover: SAFETY * change.crossover,
             mass: SAFETY * change.mass,
         };
     }
 
-    /// Its errors in the terms of a tolerance, for a law whose first standard deviation was `scale`.
-    pub(super) fn shortcomings(&self, scale: f64) -> Shortcomings {
+    /// The length against which rounding is measured.
+    fn size(&self, scale: f64) -> f64 {
+        self.consensus
+            .iter()
+            .fold(scale, |most, x| x.abs().max(most))
+    }
+
+    /// The law's standard deviation in a typical coordinate.
+    fn std(&self) -> f64 {
+        (self.spread / self.mean.len() as f64).sqrt()
+    }
+
+    /// The least width at which rounding leaves the moments six digits.
+    fn least_width(&self, scale: f64) -> f64 {
+        ROUNDING.sqrt() * self.size(scale)
+    }
+
+    pub(super) fn is_resolved(&self, scale: f64) -> bool {
+        self.std() > self.least_width(scale)
+    }
+
+    /// Its errors in the terms of a tolerance.
+    pub(super) fn relative_error(&self, scale: f64) -> LawError {
         /// Without a noise floor a law shrinks without end, while the consensus point keeps the
         /// error of its first steps. It is not counted as narrower than this share of its `scale`.
         const NARROWEST: f64 = 1e-2;
-        let std = (self.spread / self.mean.len() as f64).sqrt();
-        let size = self.mean.iter().fold(scale, |most, x| x.abs().max(most));
-        let unit = std.max(NARROWEST * scale).max(ROUNDING * size);
-        Shortcomings {
+        let unit = self
+            .std()
+            .max(NARROWEST * scale)
+            .max(self.least_width(scale));
+        LawError {
             consensus: self.error.consensus / unit.max(f64::MIN_POSITIVE),
-            moments: self.error.moments,
             crossover: self.error.crossover / libm::log(self.crossover).max(1.0),
-            is_resolved: std > ROUNDING.sqrt() * size,
+            ..self.error
         }
     }
-}
-
-/// The errors of one step, in the terms of a tolerance.
-pub(super) struct Shortcomings {
-    /// In standard deviations of the law.
-    pub consensus: f64,
-    pub moments: f64,
-    /// Relative to ln N*, where that is above 1.
-    pub crossover: f64,
-    /// Whether the law is still wide enough for a finer grid to mend its moments.
-    pub is_resolved: bool,
 }
