@@ -41,6 +41,9 @@ Example: swarmlab simulate --objective '(x[1]-1)^2 + abs(x[2])' --dim 2 --minimi
         /// Also write the series, the resolved scenario and plots there
         #[arg(long, value_name = "DIR")]
         out: Option<PathBuf>,
+        /// With --out, also write the first run as swarm.gif, for d = 1 or 2
+        #[arg(long, requires = "out")]
+        animate: bool,
         /// Print everything as JSON
         #[arg(long)]
         json: bool,
@@ -118,12 +121,13 @@ impl Command {
             Self::Simulate {
                 file,
                 out,
+                animate,
                 json,
                 keys,
             } => {
                 let file = file.as_deref().map(read).transpose()?.unwrap_or_default();
                 let scenario = Scenario::from_tables(&[file, keys.table])?;
-                simulate::command(&scenario, out.as_deref(), json)
+                simulate::command(&scenario, out.as_deref(), json, animate)
             }
             Self::Couple {
                 file,

@@ -16,3 +16,4 @@ mod sweep;
 
 pub use command::{Command, Ending, exit_code, prepare};
 pub use flags::parse;
+pub use simulate::animation::animate;

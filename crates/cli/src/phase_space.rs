@@ -55,6 +55,12 @@ impl PhasePlane {
         });
     }
 
+    /// Adds a `scene` to a panel that has been drawn without one.
+    pub(crate) fn draw_over(&self, canvas: &mut Canvas, rect: Rect, scene: &Scene<'_>) {
+        self.fill(&mut canvas.inside(rect, &self.x, &self.v), scene);
+        canvas.frame(rect);
+    }
+
     /// The key to the colours, to the right of the panel in `rect`.
     pub fn colour_bar(&self, canvas: &mut Canvas, rect: Rect) {
         canvas.colour_bar(rect, &self.scale, Palette::Blues);

@@ -21,6 +21,7 @@ mod working_window;
 
 use crate::output::{self, NamedFile};
 use crate::progress::ProgressBar;
+use crate::studies::table1;
 use lab::Result;
 use lab::words::choose_all;
 use plot::Canvas;
@@ -31,6 +32,9 @@ const GAMMA_LABEL: &str = "$γ$ (friction)";
 const LAMBDA_LABEL: &str = "$λ$ (attraction)";
 /// Intervals in figures are at 95 %.
 const LEVEL: f64 = 0.05;
+/// The name of the one figure that moves, and its steps. By then the swarm has settled.
+const ANIMATION: &str = "swarm";
+const ANIMATED_STEPS: i64 = 30;
 
 /// What a figure's `make` returns.
 pub struct Figure {
@@ -198,7 +202,16 @@ pub fn make_each(
 /// `swarmlab figures`.
 pub fn command(names: &[String], folder: &Path, seed: u64) -> Result<()> {
     let all = all();
-    let entries = choose_all("figure", names, &all, |entry| entry.name)?;
+    let known: Vec<&str> = all
+        .iter()
+        .map(|entry| entry.name)
+        .chain([ANIMATION])
+        .collect();
+    let chosen = choose_all("figure", names, &known, |name| name)?;
+    let entries: Vec<&Entry> = all
+        .iter()
+        .filter(|entry| chosen.contains(&&entry.name))
+        .collect();
     output::create_folder(&folder.join("figures"))?;
     output::create_folder(&folder.join("data"))?;
     make_each(&entries, seed, |entry, figure, progress| {
@@ -206,5 +219,20 @@ pub fn command(names: &[String], folder: &Path, seed: u64) -> Result<()> {
         let stem = folder.join("figures").join(entry.name);
         let line = format!("{:<44} {}.{{svg,pdf,png}}\n", entry.title, stem.display());
         progress.suspend(|| output::print(&line))
-    })
+    })?;
+    if chosen.contains(&&ANIMATION) {
+        animate(folder, seed)?;
+    }
+    Ok(())
+}
+
+/// The first run of Figure 4 at d = 1, as `simulate --animate` shows it.
+fn animate(folder: &Path, seed: u64) -> Result<()> {
+    let [scenario, _] = table1::figure_4(seed)?;
+    let scenario = scenario.with("runs", 1)?.with("steps", ANIMATED_STEPS)?;
+    let file = format!("figures/{ANIMATION}.gif");
+    let path = folder.join(&file);
+    output::write_files(folder, &[(file, cli::animate(&scenario)?)])?;
+    let title = "Ours: Table 1's swarm on its mean field";
+    output::print(&format!("{title:<44} {}\n", path.display()))
 }

@@ -1,6 +1,7 @@
 //! The commands, as a user runs them. What they compute is tested in `lab`.
 
 mod analyze;
+mod animation;
 mod couple;
 mod figures;
 #[cfg(unix)]

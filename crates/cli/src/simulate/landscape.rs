@@ -3,11 +3,12 @@
 use super::snapshot::Snapshot;
 use crate::phase_space::{CONSENSUS, PARTICLE};
 use lab::statistics::{Sorted, linear};
-use plot::theme::{Colour, GREY, PALE, Palette, WHITE};
+use plot::theme::{BLACK, Colour, GREY, PALE, Palette, WHITE};
 use plot::{Axis, Canvas, Panel, Pen, Point, Rect};
 use sim::Simulation;
 
 pub const MINIMIZER: Pen = Pen::star(WHITE).width(4.4);
+pub const TRAIL: Pen = Pen::solid(BLACK).width(1.5);
 const GRAPH: Pen = Pen::solid(GREY).width(1.0);
 /// A map has this many pixels each way.
 const PIXELS: usize = 400;
@@ -19,7 +20,7 @@ const ROOM: f64 = 0.08;
 /// rounding.
 const NARROWEST: f64 = 1e-8;
 /// Each map's values at these quantiles are evenly spaced along the colour bar.
-const QUANTILES: [f64; 4] = [0.05, 0.3, 0.7, 1.0];
+const QUANTILES: [f64; 5] = [0.005, 0.08, 0.35, 0.7, 0.95];
 
 /// An axis over these `values`, with room at both ends.
 pub fn axis_with_room(label: &str, values: impl IntoIterator<Item = f64>) -> Axis {
@@ -83,7 +84,17 @@ impl<'a> Landscape<'a> {
         }
     }
 
-    /// A panel with the objective and x*. `more` draws on top.
+    /// How many of these `points` lie off this part.
+    pub fn count_outside(&self, points: &[f64]) -> usize {
+        let is_outside = |point: &&[f64]| {
+            let mut axes = [&self.x, &self.y].into_iter().zip(*point);
+            axes.any(|(axis, value)| !(axis.low..=axis.high).contains(value))
+        };
+        let dim = self.simulation.settings().dim;
+        points.chunks(dim).filter(is_outside).count()
+    }
+
+    /// A panel with the objective. `more` draws on top.
     pub fn draw(
         &self,
         canvas: &mut Canvas,
@@ -104,11 +115,13 @@ impl<'a> Landscape<'a> {
     }
 
     /// The particles, x*, and the consensus point, which may lie on it.
-    pub fn draw_swarm(&self, panel: &mut Panel<'_>, swarm: &Snapshot) {
+    /// Under that lies its `trail`, which holds earlier consensus points.
+    pub fn draw_swarm(&self, panel: &mut Panel<'_>, swarm: &Snapshot, trail: &[f64]) {
         let minimizer = self.simulation.minimizer().unwrap_or_default();
         panel.plot_rimmed(&self.places(&swarm.positions), PARTICLE);
+        panel.plot_rimmed(&self.places(trail), TRAIL);
         panel.plot(self.places(minimizer), MINIMIZER);
-        panel.plot_rimmed(&self.places(&swarm.consensus), CONSENSUS.width(2.0));
+        panel.plot_rimmed(&self.places(&swarm.consensus), CONSENSUS.width(2.3));
     }
 }
 
@@ -139,7 +152,7 @@ impl Colours {
         let maps: Vec<Sorted> = maps.iter().map(finite).collect();
         let minima = maps.iter().map(|values| values.quantile(0.0));
         let lowest = minima.fold(f64::INFINITY, f64::min);
-        let mut knots = vec![0.0];
+        let mut knots = Vec::new();
         for values in &maps {
             let heights = QUANTILES.map(|share| values.quantile(share) - lowest);
             knots.extend(

@@ -1,5 +1,6 @@
 //! `swarmlab simulate`: presents a scenario's outcome, and stores it.
 
+pub mod animation;
 mod landscape;
 mod series;
 mod snapshot;
@@ -10,30 +11,48 @@ use crate::results::{self, Results};
 use lab::{Error, Keep, Outcome, Result, Scenario};
 use serde::Serialize;
 use sim::Watch;
+use snapshot::FirstRun;
 use std::path::Path;
 
 const SCENARIO: &str = "scenario.toml";
 const SERIES: &str = "series.csv";
+/// The particles are drawn up to this d.
+const MOST_DRAWN_DIM: usize = 2;
 
-pub fn command(scenario: &Scenario, folder: Option<&Path>, json: bool) -> Result<Ending> {
+pub fn command(
+    scenario: &Scenario,
+    folder: Option<&Path>,
+    json: bool,
+    animate: bool,
+) -> Result<Ending> {
     let keep = if json || folder.is_some() {
         Keep::Series
     } else {
         Keep::Summary
     };
-    scenario.simulation()?;
+    let dim = scenario.simulation()?.settings().dim;
+    if animate && dim > MOST_DRAWN_DIM {
+        return Err(Error::Input(format!(
+            "--animate draws a line or a plane, but dim = {dim}; give --dim 1 or --dim 2, or leave it out"
+        )));
+    }
     Outcome::require_memory(scenario, keep, folder.is_some())?;
     results::command(folder, json, |watch| {
         output::warn(&scenario.warnings());
         watch.plan(scenario.work());
         let outcome = Outcome::follow(scenario, keep, watch, None)?;
-        Ok(Simulated { scenario, outcome })
+        Ok(Simulated {
+            scenario,
+            outcome,
+            animate,
+        })
     })
 }
 
 struct Simulated<'a> {
     scenario: &'a Scenario,
     outcome: Outcome,
+    animate: bool,
 }
 
 impl Results for Simulated<'_> {
@@ -72,15 +91,25 @@ impl Results for Simulated<'_> {
 
     /// The series and, for d ≤ 2, the first run's particles, for which it is run again.
     fn pictures(&self, watch: &Watch) -> Result<Vec<NamedFile>> {
-        let Self { scenario, outcome } = self;
+        let Self {
+            scenario, outcome, ..
+        } = self;
         let mut pictures = Vec::new();
         if let Some(series) = outcome.series() {
             pictures.extend(output::pictures(&series::draw(series, outcome), "series")?);
         }
-        if outcome.simulation().settings().dim <= 2 {
+        if outcome.simulation().settings().dim <= MOST_DRAWN_DIM {
             watch.plan(scenario.work() / scenario.runs() as f64);
-            let canvas = snapshot::draw(&outcome.simulation().clone().watched(watch));
-            pictures.extend(output::pictures(&canvas, "swarm")?);
+            let simulation = outcome.simulation().clone().watched(watch);
+            let run = FirstRun::replay(&simulation, &animation::steps(outcome));
+            pictures.extend(output::pictures(
+                &snapshot::draw(&simulation, &run),
+                "swarm",
+            )?);
+            if self.animate {
+                let gif = animation::draw(scenario, outcome, &run, watch)?;
+                pictures.push(("swarm.gif".into(), gif));
+            }
         }
         Ok(pictures)
     }

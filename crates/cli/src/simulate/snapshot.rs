@@ -5,7 +5,7 @@ use super::series::has_global_best;
 use crate::phase_space::{CONSENSUS, PARTICLE};
 use plot::theme::{BLACK, SMALL, WHITE};
 use plot::{Align, Canvas, Panel, Pen, Rect};
-use sim::{Simulation, Swarm};
+use sim::{Simulation, Stop, Swarm};
 
 const SHOWN_PARTICLES: usize = 500;
 /// A close-up takes in x* if that is at most this many times the swarm's extent away.
@@ -19,18 +19,16 @@ const SMALLEST_OUTLINE: f64 = 9.0;
 pub struct Snapshot {
     pub step: usize,
     pub positions: Vec<f64>,
+    pub velocities: Vec<f64>,
     pub consensus: Vec<f64>,
 }
 
 impl Snapshot {
-    pub fn of(swarm: &Swarm<'_>) -> Self {
+    fn of(swarm: &Swarm<'_>) -> Self {
         Self {
             step: swarm.step(),
-            positions: swarm
-                .positions()
-                .into_iter()
-                .take(SHOWN_PARTICLES * swarm.consensus().len())
-                .collect(),
+            positions: swarm.first_positions(SHOWN_PARTICLES),
+            velocities: swarm.first_velocities(SHOWN_PARTICLES),
             consensus: swarm.consensus().to_vec(),
         }
     }
@@ -68,13 +66,33 @@ pub fn legend(simulation: &Simulation) -> Vec<(Pen, String)> {
     legend
 }
 
+/// The first run, at some of its steps.
+pub struct FirstRun {
+    pub snapshots: Vec<Snapshot>,
+    /// Why it ended early, if it did. It then has no snapshot of its last step.
+    pub stop: Option<Stop>,
+}
+
+impl FirstRun {
+    /// Runs it again, and keeps its last step and these rising `steps`.
+    pub fn replay(simulation: &Simulation, steps: &[usize]) -> Self {
+        let mut snapshots = Vec::new();
+        let run = simulation.run(0, |swarm| {
+            if swarm.is_last() || steps.binary_search(&swarm.step()).is_ok() {
+                snapshots.push(Snapshot::of(swarm));
+            }
+        });
+        Self {
+            snapshots,
+            stop: run.stop,
+        }
+    }
+}
+
 /// At the start, and at the last step.
-pub fn draw(simulation: &Simulation) -> Canvas {
-    let mut ends = Vec::new();
-    let run = simulation.run(0, |swarm| {
-        let is_end = [swarm.step() == 0, swarm.is_last()];
-        ends.extend(is_end.iter().filter(|&&is| is).map(|_| Snapshot::of(swarm)));
-    });
+pub fn draw(simulation: &Simulation, run: &FirstRun) -> Canvas {
+    let last = run.snapshots.last().filter(|_| run.stop.is_none());
+    let ends: Vec<&Snapshot> = run.snapshots.first().into_iter().chain(last).collect();
 
     let mut canvas = Canvas::new(320.0);
     let frames = if simulation.settings().dim == 1 {
@@ -88,7 +106,7 @@ pub fn draw(simulation: &Simulation) -> Canvas {
     for (index, (snapshot, landscape)) in ends.iter().zip(&landscapes).enumerate() {
         let title = format!("{} first run, step {}", NAMES[index], snapshot.step);
         landscape.draw(&mut canvas, frames[index], &title, &colours, |panel| {
-            landscape.draw_swarm(panel, snapshot);
+            landscape.draw_swarm(panel, snapshot, &[]);
         });
     }
     if let [_, _] = landscapes[..] {
@@ -111,15 +129,15 @@ pub fn draw(simulation: &Simulation) -> Canvas {
 /// The ground under each of the `ends`. The `wider` one holds x* and the other too.
 fn landscapes<'a>(
     simulation: &'a Simulation,
-    ends: &[Snapshot],
+    ends: &[&Snapshot],
     wider: usize,
 ) -> Vec<Landscape<'a>> {
     let minimizer = simulation.minimizer().unwrap_or_default();
-    let landscape = |(index, snapshot): (usize, &Snapshot)| {
+    let landscape = |(index, snapshot): (usize, &&Snapshot)| {
         let error = simulation.error_of(&snapshot.consensus);
         let mut points = snapshot.points();
         if index == wider {
-            points.extend(ends.iter().flat_map(Snapshot::points));
+            points.extend(ends.iter().flat_map(|end| end.points()));
         }
         if index == wider || error <= Some(NEAR * snapshot.extent()) {
             points.extend(minimizer);

@@ -31,16 +31,24 @@ pub fn symbol(range: &Range) -> &'static str {
     }
 }
 
+/// One value of a range, as a scenario file writes it.
+fn written(range: &Range, value: f64) -> String {
+    match range.choices.get(value as usize) {
+        Some(serde_json::Value::Null) => "none".into(),
+        _ => range.label(value),
+    }
+}
+
 /// Whether a range has choices that are too long for a tick or a legend, such as formulas. They are
 /// then numbered.
 fn is_numbered(range: &Range) -> bool {
-    let is_long = |&value: &f64| range.label(value).chars().count() > LONGEST_NAME;
+    let is_long = |&value: &f64| written(range, value).chars().count() > LONGEST_NAME;
     !range.choices.is_empty() && range.values.iter().any(is_long)
 }
 
 /// One value of a range, short enough for a tick or a legend.
 pub fn name(range: &Range, value: f64) -> String {
-    let label = range.label(value);
+    let label = written(range, value);
     if is_numbered(range) {
         format!("#{}", value + 1.0)
     } else if label == "inf" {
@@ -56,7 +64,7 @@ pub fn name(range: &Range, value: f64) -> String {
 pub fn explain_names(canvas: &mut Canvas, ranges: &[Range]) {
     for range in ranges.iter().filter(|range| is_numbered(range)) {
         for &value in range.values.iter().take(MOST_NOTES) {
-            let label = range.label(value);
+            let label = written(range, value);
             let mut text: String = label.chars().take(LONGEST_NOTE).collect();
             if text != label {
                 text.push('…');

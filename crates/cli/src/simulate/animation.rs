@@ -1,0 +1,242 @@
+//! `swarm.gif`: the first run in motion. It moves over the objective and, for d = 1, also in phase
+//! space, over the mean field's density. The axes and the colours stay fixed.
+
+use super::landscape::{Colours, Landscape, TRAIL, axis_with_room};
+use super::snapshot::{self, FirstRun, Snapshot};
+use crate::phase_space::{PhasePlane, Raster, Scene};
+use lab::statistics::Sorted;
+use lab::{Fate, Outcome, Result, Scenario, failed};
+use plot::theme::{BLACK, GREY, SMALL};
+use plot::{Align, Animation, Canvas, Point, Rect};
+use sim::{Law, Simulation, Watch};
+use std::ops::Range;
+
+/// There are at most this many frames after the first.
+const MOST_FRAMES: usize = 100;
+/// In hundredths of a second: all frames together, the least and the most for one, and the pause on
+/// the first and the last.
+const DURATION: usize = 1000;
+const FRAME_TIMES: (usize, usize) = (10, 30);
+const PAUSE: u16 = 120;
+/// The axes may leave out this share of a later frame's particles at each end.
+const STRAY: f64 = 0.01;
+/// They hold only this many frames of a swarm that explodes.
+const FRAMES_BEFORE_EXPLOSION: usize = 4;
+/// The mean field is solved this roughly, and for at most this many steps.
+const TOLERANCE: f64 = 0.05;
+const MOST_SOLVED_STEPS: usize = 1000;
+/// The darkest blue stands for this many times the density of a law that fills the panel evenly.
+const DARKEST: f64 = 300.0;
+
+/// With the page's width, it has the shape of a slide.
+const HEIGHT: f64 = 394.0;
+const MAP: Rect = Rect::new(96.0, 34.0, 312.0, 312.0);
+const GRAPH: Rect = Rect::new(58.0, 56.0, 222.0, 268.0);
+const PHASE_SPACE: Rect = Rect::new(344.0, 56.0, 268.0, 268.0);
+const STEP_SIZE: f64 = 16.0;
+
+/// The steps that get a frame. In a long run they lie ever farther apart, as most happens early.
+pub(super) fn steps(outcome: &Outcome) -> Vec<usize> {
+    let last = outcome.runs().first().map_or(0, |run| run.steps);
+    let frames = last.min(MOST_FRAMES);
+    let skipped = (last - frames) as f64;
+    let step = |frame: usize| {
+        let share = frame as f64 / frames.max(1) as f64;
+        frame + libm::pow(skipped + 1.0, share).round() as usize - 1
+    };
+    (0..=frames).map(step).collect()
+}
+
+/// The `swarm.gif` of a `scenario` with d = 1 or 2.
+pub fn animate(scenario: &Scenario) -> Result<Vec<u8>> {
+    let outcome = scenario.run()?;
+    let run = FirstRun::replay(outcome.simulation(), &steps(&outcome));
+    draw(scenario, &outcome, &run, &Watch::default())
+}
+
+/// If the `watch` is cancelled, the frames end there.
+pub(super) fn draw(
+    scenario: &Scenario,
+    outcome: &Outcome,
+    run: &FirstRun,
+    watch: &Watch,
+) -> Result<Vec<u8>> {
+    let stage = Stage::new(scenario, outcome, run, watch)?;
+    let mut animation = Animation::new(&stage.backdrop()).map_err(failed)?;
+    let frames = run.snapshots.len().max(1);
+    let time = (DURATION / frames).clamp(FRAME_TIMES.0, FRAME_TIMES.1) as u16;
+    for index in (0..frames).take_while(|_| !watch.is_cancelled()) {
+        let is_end = index == 0 || index + 1 == frames;
+        let time = if is_end { PAUSE } else { time };
+        let frame = stage.frame(index);
+        animation.add_frame(&frame, time).map_err(failed)?;
+    }
+    animation.finish().map_err(failed)
+}
+
+/// What all frames share.
+struct Stage<'a> {
+    simulation: &'a Simulation,
+    run: &'a FirstRun,
+    landscape: Landscape<'a>,
+    /// For d = 1.
+    phase: Option<Phase>,
+}
+
+struct Phase {
+    plane: PhasePlane,
+    /// The simulator's velocities, divided by this, are the user's.
+    velocity_divisor: f64,
+    law: Option<Law>,
+}
+
+/// Two corners of a box around all but the stray ones of these `points` in `dim` dimensions.
+fn bulk(points: &[f64], dim: usize) -> Vec<f64> {
+    let coordinate = |k: usize| Sorted::new(points.chunks(dim).map(|point| point[k]));
+    let coordinates: Vec<Sorted> = (0..dim).map(coordinate).collect();
+    let corner = |share: f64| coordinates.iter().map(move |all| all.quantile(share));
+    corner(STRAY).chain(corner(1.0 - STRAY)).collect()
+}
+
+/// The mean field at the steps of the `run`, where it can be solved.
+fn mean_field(scenario: &Scenario, run: &FirstRun, watch: &Watch) -> Result<Option<Law>> {
+    let steps = run.snapshots.iter().map(|snapshot| snapshot.step);
+    let steps: Vec<usize> = steps.filter(|&step| step <= MOST_SOLVED_STEPS).collect();
+    let last = steps.last().map_or(0, |&last| last as i64);
+    let simulation = scenario.with("steps", last)?.simulation()?.watched(watch);
+    if Law::obstacle(&simulation).is_some() {
+        return Ok(None);
+    }
+    Ok(Some(Law::solve(&simulation, TOLERANCE, &steps)?))
+}
+
+impl<'a> Stage<'a> {
+    fn new(
+        scenario: &Scenario,
+        outcome: &'a Outcome,
+        run: &'a FirstRun,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let simulation = outcome.simulation();
+        let dim = simulation.settings().dim;
+        let in_view = match outcome.fates().first() {
+            Some(Fate::Exploded) => FRAMES_BEFORE_EXPLOSION,
+            _ => usize::MAX,
+        };
+        let mut points = simulation.minimizer().unwrap_or_default().to_vec();
+        points.extend(run.snapshots.iter().take(1).flat_map(Snapshot::points));
+        let mut velocities = Vec::new();
+        for snapshot in run.snapshots.iter().take(in_view) {
+            points.extend(bulk(&snapshot.positions, dim));
+            points.extend(&snapshot.consensus);
+            velocities.extend(bulk(&snapshot.velocities, dim));
+        }
+        let landscape = Landscape::around(simulation, &points);
+        let phase = if landscape.is_map() {
+            None
+        } else {
+            let velocity_divisor = scenario.velocity_divisor();
+            let x = &landscape.x;
+            let v = axis_with_room("", velocities.iter().map(|v| v / velocity_divisor));
+            let area = (x.high - x.low) * (v.high - v.low);
+            Some(Phase {
+                plane: PhasePlane::new([x.low, x.high], [v.low, v.high], DARKEST / area),
+                velocity_divisor,
+                law: mean_field(scenario, run, watch)?,
+            })
+        };
+        Ok(Self {
+            simulation,
+            run,
+            landscape,
+            phase,
+        })
+    }
+
+    fn backdrop(&self) -> Canvas {
+        let mut canvas = Canvas::new(HEIGHT);
+        let colours = Colours::of_maps(&[&self.landscape]);
+        let mut legend = snapshot::legend(self.simulation);
+        legend.insert(2, (TRAIL, "its trail".into()));
+        if let Some(Phase { plane, law, .. }) = &self.phase {
+            let title = "on the objective";
+            self.landscape
+                .draw(&mut canvas, GRAPH, title, &colours, |_| {});
+            plane.draw(
+                &mut canvas,
+                PHASE_SPACE,
+                "in phase space",
+                &Scene::default(),
+            );
+            if law.is_some() {
+                plane.colour_bar(&mut canvas, PHASE_SPACE);
+            }
+            canvas.legend(HEIGHT - 15.0, &legend);
+        } else {
+            self.landscape.draw(&mut canvas, MAP, "", &colours, |_| {});
+            colours.draw_bar(&mut canvas, MAP);
+            canvas.legend_column((520.0, 166.0), &legend);
+        }
+        canvas
+    }
+
+    /// What is drawn on the backdrop.
+    fn frame(&self, index: usize) -> Canvas {
+        let mut canvas = Canvas::new(HEIGHT);
+        let rect = if self.phase.is_some() { GRAPH } else { MAP };
+        let snapshots = &self.run.snapshots;
+        let mut remarks = Vec::new();
+        if let Some(snapshot) = snapshots.get(index) {
+            let so_far = snapshots[..=index].iter();
+            let trail: Vec<f64> = so_far.flat_map(|shown| shown.consensus.clone()).collect();
+            let mut panel = canvas.inside(rect, &self.landscape.x, &self.landscape.y);
+            self.landscape.draw_swarm(&mut panel, snapshot, &trail);
+            if let Some(phase) = &self.phase {
+                phase.draw(&mut canvas, self.simulation, snapshot);
+            }
+            let step = format!("step {}", snapshot.step);
+            canvas.text((rect.left, 17.0), &step, STEP_SIZE, Align::Left, BLACK);
+            let outside = self.landscape.count_outside(&snapshot.positions);
+            remarks.extend((outside > 0).then(|| format!("particles out of view: {outside}")));
+        }
+        if index + 1 >= snapshots.len() {
+            remarks.extend(self.run.stop.map(|stop| stop.to_string()));
+        }
+        let beside_step = (rect.left + 150.0, 18.0);
+        canvas.text(beside_step, &remarks.join("; "), SMALL, Align::Left, GREY);
+        canvas
+    }
+}
+
+impl Phase {
+    fn draw(&self, canvas: &mut Canvas, simulation: &Simulation, snapshot: &Snapshot) {
+        let divisor = self.velocity_divisor;
+        let states = snapshot.positions.iter().zip(&snapshot.velocities);
+        let particles: Vec<Point> = states.map(|(&x, v)| (x, v / divisor)).collect();
+        let law = self.law.as_ref();
+        let space = law.and_then(|law| law.phase_space(snapshot.step));
+        let density = space.map(|space| {
+            move |x: Range<f64>, v: Range<f64>, columns: usize, rows: usize| {
+                let raster = space.raster(x, v.start * divisor..v.end * divisor, columns, rows);
+                raster.into_iter().map(|value| value * divisor).collect()
+            }
+        });
+        let scene = Scene {
+            density: density.as_ref().map(|density| density as Raster<'_>),
+            particles: &particles,
+            consensus: snapshot.consensus.first().copied(),
+            minimizer: simulation.minimizer().map(|minimizer| minimizer[0]),
+        };
+        self.plane.draw_over(canvas, PHASE_SPACE, &scene);
+        if law.is_some() && space.is_none() {
+            let note = "the mean field was not solved this far";
+            canvas.text(
+                PHASE_SPACE.at((0.5, 0.96)),
+                note,
+                SMALL,
+                Align::Centre,
+                GREY,
+            );
+        }
+    }
+}
