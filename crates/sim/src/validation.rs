@@ -90,7 +90,7 @@ impl Settings {
             "alpha_max",
             self.alpha_max,
             self.alpha_max >= self.alpha,
-            &format!("at least alpha = {}", self.alpha),
+            &format!("at least alpha = {:?}", self.alpha),
         )?;
         require(
             "alpha_growth",

@@ -1,7 +1,7 @@
 //! The functions that a formula may call, under our names and those of NumPy and MATLAB.
 
 use super::hints;
-use super::program::{Binary, Unary};
+use super::operation::{Binary, Unary};
 
 #[derive(Clone, Copy)]
 pub(super) enum Function {

@@ -1,6 +1,7 @@
 //! The instructions of a program, as the compiler writes them down.
 
-use super::program::{Binary, Instruction, Operand, Operation, Unary};
+use super::operation::{Binary, Operand, Operation, Unary};
+use super::program::{Instruction, Program};
 
 /// Up to this exponent, multiplying is quicker than a general power, and nearly as accurate.
 const LARGEST_WHOLE_POWER: f64 = 16.0;
@@ -60,7 +61,7 @@ impl Listing {
 
     /// The result of `operation`: a constant if it can be, and else the row in `slot`.
     pub fn emit(&mut self, operation: Operation, slot: usize) -> Operand {
-        if let Some(value) = operation.constant() {
+        if let Some(value) = constant(operation) {
             return Operand::Constant(value);
         }
         self.push(operation, slot);
@@ -82,4 +83,15 @@ impl Listing {
         }
         self.length += 1;
     }
+}
+
+/// The result of `operation`, if all its operands are constants.
+fn constant(operation: Operation) -> Option<f64> {
+    let is_constant = |operand| matches!(operand, Operand::Constant(_));
+    if !operation.operands().into_iter().all(is_constant) {
+        return None;
+    }
+    // It is run like any other, so that folding a constant changes no bit.
+    let instruction = Instruction { operation, slot: 0 };
+    Some(Program::new(vec![instruction], vec![0]).constant())
 }

@@ -1,7 +1,7 @@
 //! Recognises the calls that combine one term over an index, such as `sum(x^2)`.
 
 use super::functions::{self, Function};
-use super::parse::{Kind, Node};
+use super::tree::{Kind, Node};
 
 /// The names that stand for a number, and so cannot be an index.
 pub(super) const CONSTANTS: [&str; 4] = ["d", "e", "pi", "inf"];

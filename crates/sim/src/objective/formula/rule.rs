@@ -1,8 +1,10 @@
 //! An update rule given as text.
 
 use super::compile::{Compiled, compile};
-use super::parse::{Kind, Node, parse};
-use super::program::{Input, Results};
+use super::operation::Input;
+use super::parse::parse;
+use super::program::Results;
+use super::tree::{Kind, Node};
 use super::vocabulary::Variable::{self, Scalar, Vector};
 use super::vocabulary::{Purpose, Vocabulary};
 use super::{Fault, Shortened, column};

@@ -3,7 +3,8 @@
 //!
 //! It reads the program and does no algebra, so `log(prod(x))` and `norm(x)^2` are not recognised.
 
-use super::program::{Binary, Operand, Operation, Program, Unary};
+use super::operation::{Binary, Operand, Operation, Unary};
+use super::program::Program;
 use std::collections::HashMap;
 
 /// What an instruction has computed.

@@ -1,7 +1,7 @@
 //! The numbers, names and operators of a formula, in each of their spellings.
 
 use super::Fault;
-use super::program::{Binary, Relation};
+use super::operation::{Binary, Relation};
 use winnow::ascii::{digit0, digit1};
 use winnow::combinator::{alt, not, opt, preceded, repeat, terminated};
 use winnow::error::ParserError;

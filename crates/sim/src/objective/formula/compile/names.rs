@@ -1,8 +1,8 @@
 //! The value of a name, or of one coordinate of a vector.
 
 use super::super::hints;
-use super::super::parse::Node;
-use super::super::program::Operand;
+use super::super::operation::Operand;
+use super::super::tree::Node;
 use super::super::vocabulary::Meaning;
 use super::{Compiler, Failure, fault};
 
@@ -85,10 +85,12 @@ impl<'a> Compiler<'a> {
             return Ok(Operand::input(input, number as usize - 1));
         }
         let dim = self.vocabulary.dim;
+        let shown = format!("{number:?}");
+        let shown = shown.trim_end_matches(".0");
         let hint = hints::for_index(number);
         fault(
             place,
-            format!("there is no {name}[{number}]: coordinates run from 1 to dim = {dim}{hint}"),
+            format!("there is no {name}[{shown}]: coordinates run from 1 to dim = {dim}{hint}"),
         )
     }
 }

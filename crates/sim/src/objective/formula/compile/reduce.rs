@@ -2,10 +2,10 @@
 
 use super::super::column;
 use super::super::functions::Function;
-use super::super::parse::{Kind, Node};
-use super::super::program::{Binary, Operand, Operation, Unary};
+use super::super::operation::{Binary, Operand, Operation, Unary};
 use super::super::reduction::{Limits, Reduction};
 use super::super::shortened::{Indices, Shortened};
+use super::super::tree::{Kind, Node};
 use super::super::vocabulary::Meaning;
 use super::{Compiler, Failure, Index, fault};
 
@@ -77,7 +77,7 @@ impl<'a> Compiler<'a> {
                 _ if reduction.limits.is_none() => {
                     format!("no i keeps every index between 1 and d = {dim}; raise dim")
                 }
-                Function::Mean => format!("there is no mean from {from} to {to}; mend the limits"),
+                Function::Mean => "there is no mean of no terms; mend the limits".into(),
                 Function::Product => return Ok(Operand::Constant(1.0)),
                 _ => return Ok(Operand::Constant(0.0)),
             };
