@@ -17,7 +17,10 @@ pub struct KeyFlags {
 
 impl Args for KeyFlags {
     fn augment_args(command: clap::Command) -> clap::Command {
-        command.args(KEYS.iter().map(flag))
+        let inexact = |key: &Key| Some(flag(key.inexact_name()?, key).hide(true));
+        command
+            .args(KEYS.iter().map(|key| flag(key.name, key)))
+            .args(KEYS.iter().filter_map(inexact))
     }
 
     fn augment_args_for_update(command: clap::Command) -> clap::Command {
@@ -38,22 +41,25 @@ impl FromArgMatches for KeyFlags {
         &mut self,
         matches: &ArgMatches,
     ) -> std::result::Result<(), clap::Error> {
-        for key in KEYS {
-            if let Some(text) = matches.get_one::<String>(key.name) {
-                self.table.insert(key.name.into(), text.as_str().into());
+        let names = KEYS
+            .iter()
+            .flat_map(|key| [Some(key.name), key.inexact_name()]);
+        for name in names.flatten() {
+            if let Some(text) = matches.get_one::<String>(name) {
+                self.table.insert(name.into(), text.as_str().into());
             }
         }
         Ok(())
     }
 }
 
-fn flag(key: &Key) -> Arg {
+fn flag(name: &'static str, key: &Key) -> Arg {
     let help = match key.default_in_words() {
         Some(default) => format!("{} [default: {default}]", key.help),
         None => key.help.into(),
     };
-    Arg::new(key.name)
-        .long(key.name.replace('_', "-"))
+    Arg::new(name)
+        .long(name.replace('_', "-"))
         .value_name("VALUE")
         .allow_hyphen_values(true)
         .value_parser(value)
@@ -87,6 +93,7 @@ fn plain_flag(argument: OsString, has_keys: bool) -> OsString {
     };
     let (name, value) = flag.split_at(flag.find('=').unwrap_or(flag.len()));
     let name = match Key::named(name) {
+        Ok(key) if key.inexact_name() == Some(&plain(name)) => plain(name),
         Ok(key) if has_keys => key.name.into(),
         // An error should show the flag as it was typed.
         _ if has_keys && !OTHER_FLAGS.contains(&plain(name).as_str()) => return argument,

@@ -2,7 +2,7 @@
 
 /// CBXPy pulls a particle to its personal best after the move toward the consensus point, and we do
 /// both at once. Its name is accepted, with a warning.
-pub const CBXPYS_PULL: &str = "lamda_memory";
+pub(super) const CBXPYS_PULL: &str = "lamda_memory";
 
 pub(super) const FALLING_INERTIA: &str = "an inertia that falls is a rule, such as \
     rule = \"(0.9 - 0.5*n/steps)*v + c1*r1*(p - x) + c2*r2*(m - x)\" with system = \"classical\"";

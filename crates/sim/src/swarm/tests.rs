@@ -449,3 +449,21 @@ fn every_instruction_set_and_thread_count_gives_the_same_bits() {
         assert!(output(simulation, "avx512", 2) == baseline, "{name}");
     }
 }
+
+#[test]
+fn so_does_a_rule_that_reads_every_variable() {
+    let text = "v/(2 + n) + r1*(p - x) + r2*(f > fm or x[1] < 0)*(m - x) + exp(-norm(m - x))*xi";
+    for particles in [21, TWO_CHUNKS] {
+        let settings = Settings {
+            steps: 5,
+            personal_bests: Some(Memory::default()),
+            rule: Some(crate::Rule::new(text, 3, &[]).unwrap()),
+            ..settings(particles, 3)
+        };
+        let simulation = ackley(settings);
+        let baseline = output(simulation.clone(), "baseline", 1);
+        assert!(baseline.iter().all(|(run, _)| run.stop.is_none()));
+        assert!(output(simulation.clone(), "avx2", 3) == baseline);
+        assert!(output(simulation, "avx512", 2) == baseline);
+    }
+}

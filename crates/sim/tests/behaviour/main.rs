@@ -2,6 +2,7 @@
 
 mod batches;
 mod boundaries;
+mod conditions;
 mod coupling;
 mod endings;
 mod functions;
@@ -9,6 +10,7 @@ mod growth;
 mod objectives;
 mod proxies;
 mod refusals;
+mod rules;
 mod spellings;
 mod systems;
 
