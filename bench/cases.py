@@ -18,10 +18,14 @@ CBO_LAMBDA = 0.01
 # "classical": PSO on Rastrigin.
 INERTIA = 0.7
 PULL = 1.5
+# "truncated": the rule and the objective of examples/cbo-truncated.toml, with lambda = 1.
+TRUNCATED_DT = 0.01
+TRUNCATED_ALPHA = 1e5
+CAP = 1.0
 
 
 class Case(NamedTuple):
-    kind: Literal["ackley", "memory", "classical"]
+    kind: Literal["ackley", "memory", "classical", "truncated"]
     runs: int
     particles: int
     dim: int
@@ -35,6 +39,7 @@ LARGE = Case("ackley", 1, 1_000_000, 5, 20, 0.2)
 SOUND = Case("ackley", 60, 1000, 20, 100, 0.136)
 STALLED = SOUND._replace(sigma=0.05)
 MANY_RUNS = Case("ackley", 10_000, 100, 1, 100, 0.2)
+TRUNCATED = Case("truncated", 100, 100, 4, 2000, 1.5)
 
 CASES = [
     TABLE_1,
@@ -58,6 +63,10 @@ def scenario(case: Case) -> dict[str, Any]:
     }
     if case.kind == "classical":
         keys.update(system="classical", objective="rastrigin", inertia=INERTIA, c1=PULL, c2=PULL)
+    elif case.kind == "truncated":
+        keys["rule"] = "dt*(m - x) + sigma*sqrt(dt)*min((1 - dt)*norm(m - x), c1)*xi"
+        keys.update(system="cbo", objective="sum(x^2 + 2.5*(1 - cos(2*pi*x)))", minimizer=0)
+        keys.update(dt=TRUNCATED_DT, alpha=TRUNCATED_ALPHA, sigma=case.sigma, c1=CAP)
     elif case.kind == "memory":
         keys.update(objective="rastrigin", noise="anisotropic", memory=True, alpha=ALPHA)
         keys.update({"gamma": 1.0, "lambda": CBO_LAMBDA, "sigma": case.sigma, "sigma0": 0.0})

@@ -53,6 +53,7 @@ def main() -> None:
 
     # These need the packages that have just been installed.
     import tables
+    from rules import print_rules
     from numba_peer import with_numba
 
     peers = [tables.Peer("Numba", with_numba)]
@@ -66,6 +67,7 @@ def main() -> None:
     # The peers come last, since on Linux a command inherits this script's peak memory.
     tables.print_ratios(ours, released)
     tables.print_cases(ours, released, peers)
+    print_rules(ours)
     if not chosen.quick:
         from with_callable import print_time_with_a_callable
 
