@@ -4,19 +4,19 @@ use super::Figure;
 use super::success::{self, Count, Marks};
 use crate::output::csv;
 use crate::studies::replication::{
-    self, PUBLISHED_RUNS, Published, RUNS, published_sigma, successes,
+    self, CAPS, PUBLISHED_RUNS, Published, RUNS, TRUNCATED_SIGMAS, key, published_sigma, successes,
 };
 use crate::studies::{scenario, window};
 use lab::words::significant;
 use lab::{Result, Scenario};
-use plot::theme::{BLACK, BLUE, ORANGE};
-use plot::{Axis, Canvas, Panel, Pen, Rect};
+use plot::theme::{BLACK, BLUE, GREEN};
+use plot::{Align, Axis, Canvas, Panel, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
 
 const MEMORY_RUNS: usize = 24;
 const MEMORY_SIGMAS: [f64; 7] = [3.0, 5.0, 7.0, 9.0, 11.0, 13.0, 15.0];
-/// The scenario of panel (b).
+/// The scenario of panels (c) and (d).
 const MEMORY: &str = "
     objective = 'sum(x^2 + 2.5*(1 - cos(2*pi*(x - floor(x)))))'
     dim = 20
@@ -34,7 +34,8 @@ const MEMORY: &str = "
 
 const PUBLISHED: Pen = Pen::marker(BLACK, 1).width(2.0);
 const OURS: Pen = Pen::marker(BLUE, 0).width(2.0);
-const WITH_MEMORY: Pen = Pen::marker(ORANGE, 2).width(2.0);
+/// Where each cap's name stands, beside its curve.
+const CAP_LABELS: [(f64, f64); 3] = [(3.4, 0.94), (2.7, 0.66), (1.5, 0.3)];
 
 #[derive(Serialize)]
 struct Row {
@@ -42,6 +43,8 @@ struct Row {
     sigma: f64,
     successes: usize,
     runs: usize,
+    /// The cap M of a truncated noise.
+    cap: Option<f64>,
 }
 
 /// `unit` turns our σ into the axis's.
@@ -53,58 +56,74 @@ fn marks(scenario: &Scenario, unit: f64) -> Result<Marks> {
     })
 }
 
-/// The rows of panel (a).
-fn curve_rows(curve: &[Published]) -> Result<Vec<Row>> {
-    let sigma = |point: &Published| significant(published_sigma(&point.scenario), 12);
+/// The rows of panel (a), or of (b) if the `points` have a rule.
+fn published_rows(points: &[Published]) -> Result<Vec<Row>> {
+    let row = |series, scenario: &Scenario, successes, runs| {
+        let (sigma, cap) = if scenario.has_rule() {
+            (key(scenario, "sigma"), Some(key(scenario, "c1")))
+        } else {
+            (significant(published_sigma(scenario), 12), None)
+        };
+        Row {
+            series,
+            sigma,
+            successes,
+            runs,
+            cap,
+        }
+    };
     let mut rows = Vec::new();
-    for point in curve {
-        rows.push(Row {
-            series: "published",
-            sigma: sigma(point),
-            successes: point.successes,
-            runs: PUBLISHED_RUNS,
-        });
+    for point in points {
+        rows.push(row(
+            "published",
+            &point.scenario,
+            point.successes,
+            PUBLISHED_RUNS,
+        ));
     }
-    for point in &replication::every_second(curve) {
-        rows.push(Row {
-            series: "ours",
-            sigma: sigma(point),
-            successes: successes(&point.scenario, RUNS)?,
-            runs: RUNS,
-        });
+    for point in &replication::every_second(points) {
+        rows.push(row(
+            "ours",
+            &point.scenario,
+            successes(&point.scenario, RUNS)?,
+            RUNS,
+        ));
     }
     Ok(rows)
 }
 
-/// The rows of panel (b).
-fn memory_rows(base: &Scenario) -> Result<Vec<Row>> {
-    let mut rows = Vec::new();
-    for (series, memory) in [("without memory", false), ("with memory", true)] {
-        for sigma in MEMORY_SIGMAS {
-            let scenario = base.with("memory", memory)?.with("sigma", sigma)?;
-            rows.push(Row {
-                series,
-                sigma,
-                successes: successes(&scenario, MEMORY_RUNS)?,
-                runs: MEMORY_RUNS,
-            });
-        }
-    }
-    Ok(rows)
+/// The rows of panel (c) or (d).
+fn memory_rows(series: &'static str, base: &Scenario) -> Result<Vec<Row>> {
+    let row = |sigma: f64| {
+        Ok(Row {
+            series,
+            sigma,
+            successes: successes(&base.with("sigma", sigma)?, MEMORY_RUNS)?,
+            runs: MEMORY_RUNS,
+            cap: None,
+        })
+    };
+    MEMORY_SIGMAS.into_iter().map(row).collect()
 }
 
 pub fn make(seed: u64) -> Result<Figure> {
     let curve = replication::curve(seed)?;
+    let truncated = replication::truncated(seed)?;
     let first = curve[0].scenario.with("sigma", 1)?.with_seed(seed);
-    let second = scenario(&[MEMORY], seed)?;
-    let mut rows = curve_rows(&curve)?;
-    rows.extend(memory_rows(&second)?);
+    let without = scenario(&[MEMORY], seed)?;
+    let with = without.with("memory", true)?;
+    let mut rows = published_rows(&curve)?;
+    rows.extend(memory_rows("without memory", &without)?);
+    rows.extend(memory_rows("with memory", &with)?);
+    rows.extend(published_rows(&truncated)?);
     let marks = [
         marks(&first, published_sigma(&first))?,
-        marks(&second, 1.0)?,
+        marks(&without, 1.0)?,
     ];
+    let window = window::measure(&with)?;
+    let window_with_memory = [window.stall.sigma, window.explode.sigma];
     Ok(Figure {
-        canvas: draw(&rows, &marks),
+        canvas: draw(&rows, &marks, window_with_memory),
         caption: format!(
             "(a) Successes of consensus-based optimization (CBO) at d = 4, as published by \
              Fornasier, Richtárik, Riedl and Sun (arXiv:2310.16610; {PUBLISHED_RUNS} runs) and as \
@@ -112,58 +131,87 @@ pub fn make(seed: u64) -> Result<Figure> {
              is the range of σ in which a swarm from a distant start neither stalls nor explodes. \
              The best σ lies just under its upper edge, well above the threshold σ* of the \
              linearized system. This start surrounds x*, so runs succeed below the window too. \
-             (b) The same objective at d = 20 with a small inertia and anisotropic noise \
-             ({MEMORY_RUNS} runs). With memory the particles keep their best points, and the \
-             useful σ moves up. The window and σ* are those of the swarm without memory. In each \
-             panel the two series are drawn slightly to either side of their σ."
+             (b) The same with their truncated noise, in which the distance is capped at M. \
+             Neither the window nor σ* applies to it. In both panels the two series are drawn \
+             slightly to either side of their σ. (c) The same objective at d = 20 with a small \
+             inertia and anisotropic noise ({MEMORY_RUNS} runs). (d) With memory the particles \
+             keep their best points, and the useful σ moves up. The linear theory does not cover \
+             memory. Each window is that of its own swarm in a bowl, and this rugged objective is \
+             solved in only a part of it."
         ),
-        parameters: json!({ "published": first.to_json(), "memory": second.to_json() }),
-        headline: json!({ "panels": marks }),
+        parameters: json!({
+            "published": first.to_json(),
+            "memory": without.to_json(),
+            "truncated": truncated[0].scenario.clone().with_seed(seed).to_json(),
+        }),
+        headline: json!({ "panels": marks, "window_with_memory": window_with_memory }),
         csv: Some(csv(&rows)?),
         extras: vec![],
     })
 }
 
-fn draw(rows: &[Row], [first, second]: &[Marks; 2]) -> Canvas {
-    let mut canvas = Canvas::new(335.0);
-    let frame = |left: f64| Rect::new(left, 28.0, 265.0, 225.0);
+fn draw(rows: &[Row], [first, second]: &[Marks; 2], [stall, explode]: [f64; 2]) -> Canvas {
+    let mut canvas = Canvas::new(572.0);
+    let frame = |left: f64, top: f64| Rect::new(left, top, 265.0, 195.0);
+    let series = |name: &'static str, cap: Option<f64>| {
+        rows.iter()
+            .filter(move |row| row.series == name && row.cap == cap)
+    };
 
     let x = Axis::linear("$σ$", -0.04, 1.29);
     let title = "(a) a published curve";
-    canvas.panel(frame(62.0), title, x, success::axis(), |panel| {
+    canvas.panel(frame(62.0, 28.0), title, x, success::axis(), |panel| {
         first.draw(panel);
-        plot_series(panel, rows, "published", -0.007, PUBLISHED);
-        plot_series(panel, rows, "ours", 0.007, OURS);
+        plot_series(panel, series("published", None), -0.007, PUBLISHED);
+        plot_series(panel, series("ours", None), 0.007, OURS);
     });
 
-    let x = Axis::linear("$σ$", 0.0, 16.0);
-    let title = "(b) with and without memory";
-    canvas.panel(frame(420.0), title, x, success::axis(), |panel| {
+    let x = Axis::linear("$σ$", 0.3, TRUNCATED_SIGMAS[7] + 0.2);
+    let title = "(b) with truncated noise";
+    canvas.panel(frame(420.0, 28.0), title, x, success::axis(), |panel| {
+        for (cap, place) in CAPS.into_iter().zip(CAP_LABELS) {
+            panel.label(place, &format!("$M$ = {cap}"), Align::Left, BLACK);
+            plot_series(panel, series("published", Some(cap)), -0.04, PUBLISHED);
+            for row in series("ours", Some(cap)) {
+                plot_series(panel, [row].into_iter(), 0.04, OURS);
+            }
+        }
+    });
+
+    let x = || Axis::linear("$σ$", 0.0, 16.0);
+    let title = "(c) at $d$ = 20, without memory";
+    canvas.panel(frame(62.0, 298.0), title, x(), success::axis(), |panel| {
         second.draw(panel);
-        plot_series(panel, rows, "without memory", -0.15, OURS);
-        plot_series(panel, rows, "with memory", 0.15, WITH_MEMORY);
+        plot_series(panel, series("without memory", None), 0.0, OURS);
+    });
+
+    let title = "(d) at $d$ = 20, with memory";
+    canvas.panel(frame(420.0, 298.0), title, x(), success::axis(), |panel| {
+        panel.strip(stall, explode, GREEN);
+        plot_series(panel, series("with memory", None), 0.0, OURS);
     });
 
     let legend = [
         (PUBLISHED, "published"),
         (OURS, "ours"),
-        (WITH_MEMORY, "ours, with memory"),
-        (success::WINDOW, "window, without memory"),
+        (success::WINDOW, "window"),
         (success::THRESHOLD, "linearized: $σ$*"),
     ];
-    canvas.legend(316.0, &legend);
+    canvas.legend(552.0, &legend);
     canvas
 }
 
 /// The `shift` sets the two series of a panel a little apart, so that both intervals show.
-fn plot_series(panel: &mut Panel<'_>, rows: &[Row], series: &str, shift: f64, pen: Pen) {
-    let counts = rows
-        .iter()
-        .filter(|row| row.series == series)
-        .map(|row| Count {
-            level: row.sigma + shift,
-            successes: row.successes,
-            runs: row.runs,
-        });
+fn plot_series<'a>(
+    panel: &mut Panel<'_>,
+    rows: impl Iterator<Item = &'a Row>,
+    shift: f64,
+    pen: Pen,
+) {
+    let counts = rows.map(|row| Count {
+        level: row.sigma + shift,
+        successes: row.successes,
+        runs: row.runs,
+    });
     success::plot(panel, counts, pen);
 }

@@ -6,6 +6,7 @@ use lab::{Grid, Result, Scenario, parse};
 use sim::{Run, Simulation, Swarm};
 
 const CURVE: &str = include_str!("../../../examples/cbo-fornasier.toml");
+const TRUNCATED: &str = include_str!("../../../examples/cbo-truncated.toml");
 const CBXPY: &str = include_str!("../../../examples/cbo-cbxpy.toml");
 
 /// Our runs at each point.
@@ -16,6 +17,16 @@ pub const PUBLISHED_RUNS: usize = 100;
 const PUBLISHED: [usize; 26] = [
     26, 28, 26, 32, 32, 45, 50, 53, 55, 68, 70, 79, 86, 76, 81, 83, 84, 93, 92, 92, 89, 72, 46, 13,
     2, 0,
+];
+
+/// The caps M on the noise in the same work, and its values of σ for each.
+pub const CAPS: [f64; 3] = [0.5, 1.0, 2.0];
+pub const TRUNCATED_SIGMAS: [f64; 8] = [0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0];
+/// Its successes with those caps, from the same repository.
+const PUBLISHED_TRUNCATED: [[usize; 8]; 3] = [
+    [51, 99, 100, 100, 100, 97, 76, 66],
+    [71, 100, 100, 98, 69, 42, 15, 7],
+    [76, 100, 99, 66, 16, 4, 0, 0],
 ];
 
 /// A run is looked at every so many steps, to see whether it is settled.
@@ -36,11 +47,26 @@ pub struct Published {
     pub successes: usize,
 }
 
-/// The points of that curve. They have independent seeds.
+/// The points of the curve without truncation.
 pub fn curve(seed: u64) -> Result<Vec<Published>> {
-    let grid = Grid::from_table(parse(CURVE.as_bytes())?)?;
+    points(CURVE, &PUBLISHED, seed)
+}
+
+/// The points with truncated noise: all values of σ for one cap after the other.
+pub fn truncated(seed: u64) -> Result<Vec<Published>> {
+    let after_the_curve = derived_seed(seed, PUBLISHED.len());
+    points(
+        TRUNCATED,
+        PUBLISHED_TRUNCATED.as_flattened(),
+        after_the_curve,
+    )
+}
+
+/// The cells of a sweep's `file`, with their `published` successes. They have independent seeds.
+fn points(file: &str, published: &[usize], seed: u64) -> Result<Vec<Published>> {
+    let grid = Grid::from_table(parse(file.as_bytes())?)?;
     let mut points = Vec::new();
-    for (index, successes) in (0..grid.cells()).zip(PUBLISHED) {
+    for (index, &successes) in (0..grid.cells()).zip(published) {
         let scenario = grid
             .scenario(&grid.point(index))?
             .with_seed(derived_seed(seed, index));
@@ -52,7 +78,7 @@ pub fn curve(seed: u64) -> Result<Vec<Published>> {
     Ok(points)
 }
 
-/// The points of the curve that we run, to save half the time.
+/// The points that we run, to save half the time.
 pub fn every_second(curve: &[Published]) -> Vec<Published> {
     curve.iter().skip(1).step_by(2).cloned().collect()
 }
@@ -65,17 +91,14 @@ pub fn cbxpy(seed: u64) -> Result<Published> {
     })
 }
 
-fn key(scenario: &Scenario, name: &str) -> f64 {
+pub fn key(scenario: &Scenario, name: &str) -> f64 {
     scenario.to_json()[name].as_f64().unwrap_or(f64::NAN)
 }
 
-pub fn sigma(scenario: &Scenario) -> f64 {
-    key(scenario, "sigma")
-}
-
-/// Fornasier et al. take the noise's size after the drift, so their σ is ours over 1 − λh.
+/// Fornasier et al. take the noise's size after the drift, so their σ is that of our built-in step
+/// over 1 − λh.
 pub fn published_sigma(scenario: &Scenario) -> f64 {
-    sigma(scenario) / (1.0 - key(scenario, "lambda") * key(scenario, "dt"))
+    key(scenario, "sigma") / (1.0 - key(scenario, "lambda") * key(scenario, "dt"))
 }
 
 /// How many of these runs succeed. A run ends once its result is settled.
@@ -113,12 +136,13 @@ fn is_settled(simulation: &Simulation, swarm: &Swarm<'_>, safe_value: f64) -> bo
 mod tests {
     use super::*;
 
-    /// Below the window, inside it and above it.
+    /// Below the window, inside it and above it, and with a truncated noise that is too strong.
     #[test]
     fn a_run_that_ends_early_has_the_result_of_the_whole_run() {
         let curve = curve(1).unwrap();
+        let truncated = truncated(1).unwrap();
         let mut results = Vec::new();
-        for point in [&curve[5], &curve[15], &curve[25]] {
+        for point in [&curve[5], &curve[15], &curve[25], &truncated[12]] {
             let simulation = point.scenario.simulation().unwrap();
             let succeeds = |run: &Run| point.scenario.succeeds(&simulation, run).unwrap();
             let short = until_settled(&point.scenario, 8).unwrap();
