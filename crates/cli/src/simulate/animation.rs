@@ -18,12 +18,12 @@ const MOST_FRAMES: usize = 100;
 const DURATION: usize = 1000;
 const FRAME_TIMES: (usize, usize) = (10, 30);
 const PAUSE: u16 = 120;
-/// The axes may leave out this share of a later frame's particles at each end.
+/// The axes may leave out this share of a later frame's particles, and of its mean field, at each
+/// end.
 const STRAY: f64 = 0.01;
 /// They hold only this many frames of a swarm that explodes.
 const FRAMES_BEFORE_EXPLOSION: usize = 4;
-/// The mean field is solved this roughly, and for at most this many steps.
-const TOLERANCE: f64 = 0.05;
+/// The mean field is solved for at most this many steps.
 const MOST_SOLVED_STEPS: usize = 1000;
 /// The darkest blue stands for this many times the density of a law that fills the panel evenly.
 const DARKEST: f64 = 300.0;
@@ -107,7 +107,7 @@ fn mean_field(scenario: &Scenario, run: &FirstRun, watch: &Watch) -> Result<Opti
     if Law::obstacle(&simulation).is_some() {
         return Ok(None);
     }
-    Ok(Some(Law::solve(&simulation, TOLERANCE, &steps)?))
+    Ok(Some(Law::sketch(&simulation, &steps)?))
 }
 
 impl<'a> Stage<'a> {
@@ -119,6 +119,10 @@ impl<'a> Stage<'a> {
     ) -> Result<Self> {
         let simulation = outcome.simulation();
         let dim = simulation.settings().dim;
+        let law = match dim {
+            1 => mean_field(scenario, run, watch)?,
+            _ => None,
+        };
         let in_view = match outcome.fates().first() {
             Some(Fate::Exploded) => FRAMES_BEFORE_EXPLOSION,
             _ => usize::MAX,
@@ -130,6 +134,11 @@ impl<'a> Stage<'a> {
             points.extend(bulk(&snapshot.positions, dim));
             points.extend(&snapshot.consensus);
             velocities.extend(bulk(&snapshot.velocities, dim));
+            if let Some(space) = law.as_ref().and_then(|law| law.phase_space(snapshot.step)) {
+                let [x, v] = space.extent(STRAY);
+                points.extend([x.start, x.end]);
+                velocities.extend([v.start, v.end]);
+            }
         }
         let landscape = Landscape::around(simulation, &points);
         let phase = if landscape.is_map() {
@@ -142,7 +151,7 @@ impl<'a> Stage<'a> {
             Some(Phase {
                 plane: PhasePlane::new([x.low, x.high], [v.low, v.high], DARKEST / area),
                 velocity_divisor,
-                law: mean_field(scenario, run, watch)?,
+                law,
             })
         };
         Ok(Self {

@@ -120,7 +120,29 @@ impl Law {
             is_valid,
             "a number from 1e-9 to 0.1",
         )?;
-        let solver = Solver::new(simulation, snapshots)?;
+        Ok(Self::refined(
+            &Solver::new(simulation, snapshots)?,
+            tolerance,
+        ))
+    }
+
+    /// A rough law for a picture, from a few seconds' work at most. It has the phase space only at
+    /// those `snapshots` that this work could solve.
+    #[doc(hidden)]
+    pub fn sketch(simulation: &Simulation, snapshots: &[usize]) -> Result<Self, Error> {
+        const TOLERANCE: f64 = 0.05;
+        const SHARE_OF_LIMITS: f64 = 0.05;
+        let mut solver = Solver::new(simulation, snapshots)?;
+        solver.most_work = SHARE_OF_LIMITS * MOST_WORK;
+        solver.most_nodes = solver.most_nodes.min(SHARE_OF_LIMITS * MOST_NODES);
+        let mut law = Self::refined(&solver, TOLERANCE);
+        let solved = law.first_miss(TOLERANCE).unwrap_or(usize::MAX);
+        law.phase_spaces.retain(|&(step, _)| step < solved);
+        Ok(law)
+    }
+
+    /// On ever finer grids, until the `tolerance` or a limit is met.
+    fn refined(solver: &Solver<'_>, tolerance: f64) -> Self {
         let mut coarser = solver.solve(COARSEST, None);
         let mut best: Option<Self> = None;
         loop {
@@ -133,12 +155,12 @@ impl Law {
             if law.shortfall == Some(Shortfall::Cancelled)
                 || is_settled && law.first_miss(tolerance).is_none()
             {
-                return Ok(law);
+                return law;
             }
             if is_cut_short || !solver.affords_finer(&finer) {
                 let mut law = best.filter(|_| is_cut_short).unwrap_or(law);
                 law.shortfall.get_or_insert(Shortfall::Tolerance);
-                return Ok(law);
+                return law;
             }
             (best, coarser) = (Some(law), finer);
         }
