@@ -25,6 +25,9 @@ pub struct Animation {
     encoder: gif::Encoder<Vec<u8>>,
 }
 
+/// One picture of an [`Animation`].
+pub struct Frame(Pixmap);
+
 impl Animation {
     /// The frames get their colours from this `backdrop`, so it needs their legend and colour bars.
     pub fn new(backdrop: &Canvas) -> Result<Self, Error> {
@@ -46,12 +49,16 @@ impl Animation {
         })
     }
 
-    /// Shows the backdrop with these `marks` on it, for this many hundredths of a second.
-    pub fn add_frame(&mut self, marks: &Canvas, hundredths: u16) -> Result<(), Error> {
+    /// The backdrop with these `marks` on it. Several frames can be rendered side by side.
+    pub fn render(&self, marks: &Canvas) -> Result<Frame, Error> {
         let tree = render::parse(&marks.svg_on(self.page, "none")?)?;
         let mut image = self.backdrop.clone();
         render::paint(&tree, DOTS_PER_INCH, &mut image);
+        Ok(Frame(image))
+    }
 
+    /// Shows a frame next, for this many hundredths of a second.
+    pub fn add(&mut self, Frame(image): Frame, hundredths: u16) -> Result<(), Error> {
         let mut before = self.shown.iter().flat_map(render::colours);
         let place = |colour: Rgb| {
             if before.next() == Some(colour) {
@@ -150,7 +157,8 @@ mod tests {
         for left in [0.0, 0.0, 20.0, 40.0] {
             let mut marks = Canvas::new(10.0);
             square(&mut marks, left, RED);
-            animation.add_frame(&marks, 10).unwrap();
+            let frame = animation.render(&marks).unwrap();
+            animation.add(frame, 10).unwrap();
         }
         let gif = animation.finish().unwrap();
         assert_eq!(colours_at(&gif, (7, 7)), [RED, RED, BLUE, BLUE]);

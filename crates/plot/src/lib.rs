@@ -18,7 +18,7 @@ mod render;
 mod svg;
 pub mod theme;
 
-pub use animation::Animation;
+pub use animation::{Animation, Frame};
 pub use axis::Axis;
 pub use canvas::{Align, Canvas, Point, Rect};
 pub use field::Field;

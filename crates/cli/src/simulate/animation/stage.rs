@@ -1,26 +1,19 @@
-//! `swarm.gif`: the first run in motion. It moves over the objective and, for d = 1, also in phase
+//! What the frames of `swarm.gif` show: the swarm over the objective and, for d = 1, also in phase
 //! space, over the mean field's density. The axes and the colours stay fixed.
 
-use super::landscape::{Colours, Landscape, TRAIL, axis_with_room};
-use super::snapshot::{self, FirstRun, Snapshot};
 use crate::phase_space::{PhasePlane, Raster, Scene};
+use crate::simulate::landscape::{Colours, Landscape, TRAIL, axis_with_room};
+use crate::simulate::snapshot::{self, FirstRun, Snapshot};
 use lab::statistics::Sorted;
-use lab::{Fate, Outcome, Result, Scenario, failed};
+use lab::{Fate, Outcome, Result, Scenario};
 use plot::theme::{BLACK, GREY, SMALL};
-use plot::{Align, Animation, Canvas, Point, Rect};
+use plot::{Align, Canvas, Point, Rect};
 use sim::{Law, Simulation, Watch};
 use std::ops::Range;
 
-/// There are at most this many frames after the first.
-const MOST_FRAMES: usize = 100;
-/// In hundredths of a second: all frames together, the least and the most for one, and the pause on
-/// the first and the last.
-const DURATION: usize = 1000;
-const FRAME_TIMES: (usize, usize) = (10, 30);
-const PAUSE: u16 = 120;
 /// The axes may leave out this share of a later frame's particles, and of its mean field, at each
 /// end.
-const STRAY: f64 = 0.01;
+const STRAY: f64 = 0.03;
 /// They hold only this many frames of a swarm that explodes.
 const FRAMES_BEFORE_EXPLOSION: usize = 4;
 /// The mean field is solved for at most this many steps.
@@ -35,47 +28,8 @@ const GRAPH: Rect = Rect::new(58.0, 56.0, 222.0, 268.0);
 const PHASE_SPACE: Rect = Rect::new(344.0, 56.0, 268.0, 268.0);
 const STEP_SIZE: f64 = 16.0;
 
-/// The steps that get a frame. In a long run they lie ever farther apart, as most happens early.
-pub(super) fn steps(outcome: &Outcome) -> Vec<usize> {
-    let last = outcome.runs().first().map_or(0, |run| run.steps);
-    let frames = last.min(MOST_FRAMES);
-    let skipped = (last - frames) as f64;
-    let step = |frame: usize| {
-        let share = frame as f64 / frames.max(1) as f64;
-        frame + libm::pow(skipped + 1.0, share).round() as usize - 1
-    };
-    (0..=frames).map(step).collect()
-}
-
-/// The `swarm.gif` of a `scenario` with d = 1 or 2.
-pub fn animate(scenario: &Scenario) -> Result<Vec<u8>> {
-    let outcome = scenario.run()?;
-    let run = FirstRun::replay(outcome.simulation(), &steps(&outcome));
-    draw(scenario, &outcome, &run, &Watch::default())
-}
-
-/// If the `watch` is cancelled, the frames end there.
-pub(super) fn draw(
-    scenario: &Scenario,
-    outcome: &Outcome,
-    run: &FirstRun,
-    watch: &Watch,
-) -> Result<Vec<u8>> {
-    let stage = Stage::new(scenario, outcome, run, watch)?;
-    let mut animation = Animation::new(&stage.backdrop()).map_err(failed)?;
-    let frames = run.snapshots.len().max(1);
-    let time = (DURATION / frames).clamp(FRAME_TIMES.0, FRAME_TIMES.1) as u16;
-    for index in (0..frames).take_while(|_| !watch.is_cancelled()) {
-        let is_end = index == 0 || index + 1 == frames;
-        let time = if is_end { PAUSE } else { time };
-        let frame = stage.frame(index);
-        animation.add_frame(&frame, time).map_err(failed)?;
-    }
-    animation.finish().map_err(failed)
-}
-
 /// What all frames share.
-struct Stage<'a> {
+pub struct Stage<'a> {
     simulation: &'a Simulation,
     run: &'a FirstRun,
     landscape: Landscape<'a>,
@@ -111,7 +65,7 @@ fn mean_field(scenario: &Scenario, run: &FirstRun, watch: &Watch) -> Result<Opti
 }
 
 impl<'a> Stage<'a> {
-    fn new(
+    pub fn new(
         scenario: &Scenario,
         outcome: &'a Outcome,
         run: &'a FirstRun,
@@ -162,7 +116,7 @@ impl<'a> Stage<'a> {
         })
     }
 
-    fn backdrop(&self) -> Canvas {
+    pub fn backdrop(&self) -> Canvas {
         let mut canvas = Canvas::new(HEIGHT);
         let colours = Colours::of_maps(&[&self.landscape]);
         let mut legend = snapshot::legend(self.simulation);
@@ -190,7 +144,7 @@ impl<'a> Stage<'a> {
     }
 
     /// What is drawn on the backdrop.
-    fn frame(&self, index: usize) -> Canvas {
+    pub fn frame(&self, index: usize) -> Canvas {
         let mut canvas = Canvas::new(HEIGHT);
         let rect = if self.phase.is_some() { GRAPH } else { MAP };
         let snapshots = &self.run.snapshots;
@@ -238,14 +192,9 @@ impl Phase {
         };
         self.plane.draw_over(canvas, PHASE_SPACE, &scene);
         if law.is_some() && space.is_none() {
-            let note = "the mean field was not solved this far";
-            canvas.text(
-                PHASE_SPACE.at((0.5, 0.96)),
-                note,
-                SMALL,
-                Align::Centre,
-                GREY,
-            );
+            let note = "mean field not solved this far";
+            let (right, top) = PHASE_SPACE.at((1.0, 1.0));
+            canvas.text((right, top - 13.0), note, SMALL, Align::Right, GREY);
         }
     }
 }
