@@ -2,7 +2,7 @@
 //! not compile until it has been given its part here.
 
 use crate::words::listed;
-use sim::{Settings, System};
+use sim::{NoiseKind, Settings, System};
 
 /// Which of our tools cover a swarm, and which of its settings take effect.
 pub(crate) struct Scope {
@@ -14,6 +14,8 @@ pub(crate) struct Scope {
     pub has_weights: bool,
     /// Whether σ₀ keeps them moving.
     pub has_floor: bool,
+    /// Whether one noise serves several coordinates, and so gives them one unit.
+    pub shares_noise: bool,
     /// Whether every coordinate is bounded on both sides.
     pub is_boxed: bool,
     /// The swarm whose window stands for this one's. Far from x*, σ₀ is negligible, all weight
@@ -78,6 +80,10 @@ impl Scope {
             has_floor: sigma0 > 0.0
                 && rule.is_none()
                 && !matches!(system, System::Classical { .. }),
+            shares_noise: system == System::Particle
+                && rule.is_none()
+                && noise == NoiseKind::Isotropic
+                && dim > 1,
             is_boxed: bounds.as_ref().is_some_and(|bounds| {
                 let sides = bounds.lower.len().max(bounds.upper.len());
                 (0..sides).all(|k| is_finite(bounds.of(k)))

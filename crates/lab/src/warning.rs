@@ -50,6 +50,13 @@ pub(crate) enum Warning {
         lowest: f64,
         declared: f64,
     },
+    /// Runs ended in other minima that are as low as the declared one.
+    Ties {
+        count: usize,
+        runs: usize,
+        /// One of their points.
+        example: String,
+    },
     NanAtMinimizer,
     MinimizerOutsideBounds,
     /// The noise floor keeps the spread above `stop_spread`. It would pass `reachable`.
@@ -150,6 +157,16 @@ impl Display for Warning {
                  minimizer, from which errors and successes are measured",
                 rounded(*lowest, 10),
                 rounded(*declared, 10)
+            ),
+            Self::Ties {
+                count,
+                runs,
+                example,
+            } => write!(
+                out,
+                "{count} of {runs} runs tie with the declared minimizer: they ended in other minima \
+                 that are as low, such as {example}; to count them, set success = \"value\" and a \
+                 success_value"
             ),
             Self::NanAtMinimizer => {
                 out.write_str("the objective is NaN at the declared minimizer; check minimizer")

@@ -14,7 +14,9 @@ pub fn rounded(value: f64, digits: usize) -> String {
         return "undefined".into();
     }
     let value = significant(value, digits);
-    if value == 0.0 || (1e-3..1e6).contains(&value.abs()) {
+    // A large number is written out if all its whole digits count.
+    let longest = libm::exp10(digits.clamp(6, 15) as f64);
+    if value == 0.0 || (1e-3..longest).contains(&value.abs()) {
         format!("{}", value + 0.0)
     } else {
         format!("{value:e}")

@@ -1,181 +1,119 @@
-//! What a user is told when something is amiss, as values. [`wording`] alone puts them into words.
+//! From the facts of some runs to what went wrong, why, and what to change.
+//!
+//! [`rules`] finds the symptom. Its [`faults`] and [`guesses`] give candidates, which [`trial`] runs
+//! on the user's own problem. [`wording`] alone puts the result into words.
 
-mod remedy;
+mod case;
+mod change;
+mod diagnosis;
+mod faults;
+mod guesses;
+mod limits;
+mod rules;
+mod score;
+mod trial;
 mod wording;
 
 use crate::error::Result;
+use crate::facts::{Check, Facts};
 use crate::scenario::Scenario;
-pub(crate) use remedy::{floor_change, guide, level_changes, open_window, stabilize, steps_change};
-use toml::Value;
-pub(crate) use wording::level_symbol;
+use crate::scope::Scope;
+use case::Case;
+use change::Change;
+pub(crate) use diagnosis::Occasion;
+use diagnosis::{Action, Evidence};
+pub use diagnosis::{Cause, Diagnosis, Placement, Remedy, Symptom};
+use faults::Fault;
+pub(crate) use limits::linear_remedy;
+use sim::Watch;
+pub(crate) use trial::run_cost;
+pub(crate) use wording::nothing_helped;
 
-/// What went wrong in a scenario's runs, why, and what to change. It prints as one warning.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Diagnosis {
-    /// What was seen.
-    pub symptom: Symptom,
-    /// What can explain it.
-    pub causes: Vec<Cause>,
-    /// What to change, if we know.
-    pub remedy: Option<Remedy>,
+/// What there is to say of some runs.
+#[derive(Default)]
+pub(crate) struct Advice {
+    pub diagnosis: Option<Diagnosis>,
+    /// The evaluations of the objective that it took.
+    pub evaluations: u64,
 }
 
-/// What was seen in the runs.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub enum Symptom {
-    /// The swarm exploded in `count` of the `runs`.
-    #[expect(missing_docs)]
-    Exploded { count: usize, runs: usize },
-    /// It is on its way to that.
-    #[expect(missing_docs)]
-    Growing { count: usize, runs: usize },
-    /// It would explode, but for its bounds.
-    #[expect(missing_docs)]
-    FillsBox { count: usize, runs: usize },
-    /// It collapsed away from x*, or still crawls.
-    #[expect(missing_docs)]
-    Stalled { count: usize, runs: usize },
-    /// The point found is no minimum.
-    StoppedShort {
-        /// The value at the point found.
-        value: f64,
-        /// A point that is clearly another one.
-        better_point: Vec<f64>,
-        /// The lower value there.
-        better_value: f64,
-    },
-    /// From the point found, the objective falls without end.
-    NoBottom,
-    /// The objective had this one `value` wherever the runs looked.
-    #[expect(missing_docs)]
-    Flat { value: f64 },
-    /// The point found looks doubtful, and the objective could not be asked.
-    Unconfirmed,
-    /// Nothing yet, but the system is unstable in the mean square.
-    Unstable,
-}
-
-/// What can explain a [`Symptom`].
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub enum Cause {
-    /// The steps are unstable even without noise.
-    UnstableSteps,
-    /// The linear theory has the mean square grow.
-    UnstableMeanSquare,
-    /// The noise level is above the window.
-    AboveWindow(Placement),
-    /// It is below the window.
-    BelowWindow(Placement),
-    /// It is not above the window, so the objective may fall without end.
-    NotAboveWindow(Placement),
-    /// It is inside the window, so the swarm may be in a local minimum.
-    LocalMinimum(Placement),
-    /// It is inside the window, so the objective is harder than a bowl.
-    HardObjective(Placement),
-    /// No noise level works.
-    EmptyWindow,
-    /// With one particle, α = 0 or c₂ = 0, nothing draws the swarm downhill.
-    NoGuide,
-    /// All particles start at one point, and nothing parts them.
-    PointStart,
-    /// `stop_spread` ended the run too soon.
-    StoppedEarly,
-    /// α is too small for the objective's values.
-    WeakWeights,
-    /// The same, but only once the swarm had gathered.
-    WeakWeightsAtTheEnd,
-    /// σ₀ is too large for the problem's lengths.
-    NoiseFloor,
-    /// Above σ*, rare particles fly so far that they magnify σ₀ greatly.
-    MagnifiedFloor,
-    /// The noise is isotropic, but the coordinates differ in their units.
-    UnequalUnits,
-    /// The swarm lost its noise in a coordinate that is on a bound.
-    DeadOnFace,
-    /// Most runs end far from the best one, at clearly higher values.
-    RunsDisagree,
-    /// The swarm needs more steps, at its measured speed.
-    TooFewSteps,
-}
-
-/// A noise level beside the edges of its window.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Placement {
-    pub(crate) symbol: &'static str,
-    pub(crate) level: f64,
-    pub(crate) stall: f64,
-    pub(crate) explode: f64,
-}
-
-/// What to change, in the user's own parameters.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Remedy(pub(crate) Action);
-
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Action {
-    /// Make all of these changes.
-    Try(Vec<Change>),
-    /// No noise level works. Each of these lists of changes was measured to open a window.
-    OpenWindow(Vec<Vec<Change>>),
-    /// Any one of these lists of limits makes the steps stable.
-    Stabilize {
-        options: Vec<Vec<Limit>>,
-        has_noise: bool,
-    },
-    /// For the linearized system: σ*.
-    LowerSigma(f64),
-    /// For classical PSO under stagnation: Poli's bound.
-    LowerPulls(f64),
-    /// For classical PSO with |w| ≥ 1.
-    LimitInertia,
-    /// The window could not be measured in passing.
-    Analyze,
-    /// It could not be measured at all.
-    ShrinkOrRun,
-}
-
-/// A key with a new value.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Change {
-    pub key: &'static str,
-    pub value: Value,
-}
-
-impl Change {
-    pub fn new(key: &'static str, value: impl Into<Value>) -> Self {
-        Self {
-            key,
-            value: value.into(),
-        }
+/// Checks the result and, only if something is amiss, seeks a remedy. The user's result is the best
+/// run's. An analysis does not know how many runs will be made, and takes a typical one.
+pub(crate) fn advise(facts: &Facts, occasion: Occasion, watch: &Watch) -> Result<Advice> {
+    if !Scope::of(facts.simulation.settings()).is_swarm {
+        return Ok(Advice {
+            diagnosis: by_theory(facts)?,
+            evaluations: 0,
+        });
     }
+    let run = match occasion {
+        Occasion::Runs => facts.best_run(),
+        Occasion::OwnStart | Occasion::DistantStart => facts.typical_run(),
+    };
+    let check = run.map(|run| Check::of(facts, run)).unwrap_or_default();
+    let case = Case::new(&facts.scenario, check, occasion, watch)?;
+    let Some((symptom, rule)) = rules::find(facts, &case) else {
+        return Ok(Advice {
+            diagnosis: None,
+            evaluations: case.check.evaluations,
+        });
+    };
+    let (causes, repairs) = find_faults(&case, rule.faults);
+    let finding = trial::seek(facts, &case, (&symptom, rule), &repairs);
+    let remedy = match finding.tried {
+        0 if !causes.is_empty() => untried(&case, &repairs),
+        _ => finding.remedy,
+    };
+    Ok(Advice {
+        diagnosis: Some(Diagnosis {
+            symptom,
+            causes,
+            remedy,
+            tried: finding.tried,
+            digits: case.scale.digits(wording::DIGITS),
+        }),
+        evaluations: case.check.evaluations + finding.evaluations,
+    })
 }
 
-/// A key with a value that it must pass.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Limit {
-    Below(&'static str, f64),
-    Above(&'static str, f64),
+/// For a swarm that is too large to be run: what its settings alone call for.
+pub(crate) fn advise_unseen(scenario: &Scenario, watch: &Watch) -> Result<Option<Remedy>> {
+    let case = Case::new(scenario, Check::default(), Occasion::DistantStart, watch)?;
+    let (_, repairs) = find_faults(&case, faults::OF_RESULT);
+    Ok(untried(&case, &repairs))
 }
 
-impl Remedy {
-    /// The `scenario` with the values that the remedy names first. One that names only limits, or
-    /// nothing, changes nothing.
-    pub fn apply(&self, scenario: &Scenario) -> Result<Scenario> {
-        match &self.0 {
-            Action::Try(changes) => apply(scenario, changes),
-            Action::OpenWindow(options) if !options.is_empty() => apply(scenario, &options[0]),
-            _ => Ok(scenario.clone()),
-        }
-    }
+/// The causes whose signs are there, and all the changes that remove them.
+fn find_faults(case: &Case<'_>, faults: &[Fault]) -> (Vec<Cause>, Vec<Change>) {
+    let found = faults.iter().filter_map(|fault| fault.find(case));
+    let (causes, repairs): (Vec<Cause>, Vec<Vec<Change>>) = found.unzip();
+    (causes, repairs.concat())
 }
 
-pub(crate) fn apply(scenario: &Scenario, changes: &[Change]) -> Result<Scenario> {
-    let mut changed = scenario.clone();
-    for change in changes {
-        changed = changed.with(change.key, change.value.clone())?;
-    }
-    Ok(changed)
+fn untried(case: &Case<'_>, repairs: &[Change]) -> Option<Remedy> {
+    let changes = case.fit(repairs, None).ok()?;
+    (!changes.is_empty()).then_some(Remedy(Action::Try {
+        changes,
+        evidence: Evidence::Untried,
+        occasion: case.occasion,
+    }))
+}
+
+/// For a system whose attractor is given to the particles.
+fn by_theory(facts: &Facts) -> Result<Option<Diagnosis>> {
+    let remedy = linear_remedy(&facts.scenario)?;
+    let unstable = remedy.is_some().then_some(Symptom::Unstable);
+    let symptom = rules::exploded(facts)
+        .or(unstable.clone())
+        .or(rules::stalled(facts));
+    Ok(symptom.map(|symptom| Diagnosis {
+        symptom,
+        causes: unstable
+            .map(|_| Cause::UnstableMeanSquare)
+            .into_iter()
+            .collect(),
+        remedy,
+        tried: 0,
+        digits: wording::DIGITS,
+    }))
 }

@@ -1,34 +1,54 @@
-//! The words of every warning, diagnosis and remedy.
+//! The words of every diagnosis and remedy.
 
-use super::{Action, Cause, Change, Diagnosis, Limit, Placement, Remedy, Symptom};
-use crate::scenario::Scenario;
+use super::change::Change;
+use super::diagnosis::{
+    Action, Cause, Diagnosis, Evidence, Limit, Occasion, Placement, Remedy, Share, Symptom,
+};
 use crate::warning::in_words;
 use crate::words::{listed, number, point, rounded};
 use std::fmt::{self, Display, Formatter};
 use toml::Value;
 
-/// What the scenario's noise level is called.
-pub(crate) fn level_symbol(scenario: &Scenario) -> &'static str {
-    if scenario.is_classical() {
-        "c1 + c2"
-    } else {
-        "σ"
+/// A number has at least this many digits.
+pub(super) const DIGITS: usize = 4;
+
+/// What is said in place of a remedy, if candidates were tried in vain.
+pub(crate) fn nothing_helped(diagnosis: &Diagnosis) -> Option<String> {
+    match (&diagnosis.remedy, diagnosis.tried) {
+        (Some(_), _) | (None, 0) => None,
+        (None, 1) => Some("the one change that we tried did no better".into()),
+        (None, tried) => Some(format!(
+            "none of the {tried} changes that we tried did clearly better"
+        )),
+    }
+}
+
+impl Diagnosis {
+    /// The symptom and its causes, in words.
+    pub(crate) fn finding(&self) -> String {
+        let symptom = format!("{:.*}", self.digits, self.symptom);
+        [vec![symptom], in_words(&self.causes)].concat().join("; ")
     }
 }
 
 impl Display for Diagnosis {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        self.symptom.fmt(out)?;
-        for cause in &self.causes {
-            write!(out, "; {cause}")?;
-        }
-        if let Some(remedy) = &self.remedy {
-            write!(out, "; {remedy}")?;
+        write!(out, "{}", self.finding())?;
+        let remedy = self.remedy.as_ref().map(Remedy::to_string);
+        if let Some(words) = remedy.or(nothing_helped(self)) {
+            write!(out, "; {words}")?;
         }
         Ok(())
     }
 }
 
+/// The digits that it takes to tell two numbers apart.
+fn digits_to_tell(a: f64, b: f64) -> usize {
+    let differ = |&digits: &usize| rounded(a, digits) != rounded(b, digits);
+    (DIGITS..=17).find(differ).unwrap_or(DIGITS)
+}
+
+/// A precision gives the digits of a point.
 impl Display for Symptom {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
@@ -52,14 +72,12 @@ impl Display for Symptom {
                 better_point,
                 better_value,
             } => {
-                let is_told_apart =
-                    |&digits: &usize| rounded(*value, digits) != rounded(*better_value, digits);
-                let digits = (4..17).find(is_told_apart).unwrap_or(17);
+                let digits = digits_to_tell(*value, *better_value);
+                let place = point(better_point, out.precision().unwrap_or(DIGITS));
                 write!(
                     out,
-                    "the point found is not the minimum: its value is {}, and at {} it is {}",
+                    "the point found is not the minimum: its value is {}, and at {place} it is {}",
                     rounded(*value, digits),
-                    point(better_point, 4),
                     rounded(*better_value, digits)
                 )
             }
@@ -69,14 +87,13 @@ impl Display for Symptom {
             ),
             Self::Flat { value } => write!(
                 out,
-                "the objective was {} wherever the runs looked, so nothing drew them downhill; \
-                 check it, or start wider or nearer to the minimum",
+                "the objective was {} wherever the runs looked, so nothing drew them downhill",
                 number(*value)
             ),
             Self::Unconfirmed => out.write_str(
                 "the point found may not be the minimum, which monitor=True would check",
             ),
-            Self::Unstable => out.write_str("the runs have not grown yet"),
+            Self::Unstable => out.write_str("the runs have not exploded yet"),
         }
     }
 }
@@ -98,36 +115,21 @@ impl Display for Cause {
         match self {
             Self::AboveWindow(place) => out.write_str(&place.says("above")),
             Self::BelowWindow(place) => out.write_str(&place.says("below")),
-            Self::NotAboveWindow(place) => write!(
-                out,
-                "{}, so check that the objective rises far from x*",
-                place.says("not above")
-            ),
-            Self::LocalMinimum(place) => {
-                write!(
-                    out,
-                    "{}, so this may be a local minimum",
-                    place.says("inside")
-                )
+            Self::NotAboveWindow(place) | Self::HardObjective(place) => {
+                out.write_str(&place.says("inside"))
             }
-            Self::HardObjective(place) => write!(
-                out,
-                "{}, so the objective is harder than a bowl, as a narrow valley is",
-                place.says("inside")
-            ),
+            Self::LocalMinimum(_) => out.write_str("the point found is a local minimum"),
             Self::UnstableSteps => out.write_str("its steps are unstable even without noise"),
             Self::UnstableMeanSquare => out.write_str("this system is unstable in the mean square"),
-            Self::EmptyWindow => out.write_str("its window is empty"),
+            Self::EmptyWindow => out.write_str("its window is empty, or very narrow"),
             Self::NoGuide => {
                 out.write_str("with one particle, α = 0 or c2 = 0, nothing draws it downhill")
             }
             Self::PointStart => out.write_str("it starts as one point, and nothing parts it"),
             Self::StoppedEarly => out.write_str("stop_spread ended it too soon"),
-            Self::WeakWeights => out.write_str(
+            Self::WeakWeights | Self::WeakWeightsAtTheEnd => out.write_str(
                 "α is too small for these values, so the particles' weights are almost equal",
             ),
-            Self::WeakWeightsAtTheEnd => out
-                .write_str("in the end, the particles' values were too close for α to tell apart"),
             Self::NoiseFloor => {
                 out.write_str("the noise floor σ₀ is too large for this problem's lengths")
             }
@@ -143,7 +145,8 @@ impl Display for Cause {
             Self::RunsDisagree => {
                 out.write_str("most runs end far from the best one, at higher values")
             }
-            Self::TooFewSteps => out.write_str("this swarm needs more steps"),
+            Self::TooFewSteps => out.write_str("it is still on its way downhill"),
+            Self::NarrowStart => out.write_str("the start covers little of the box"),
         }
     }
 }
@@ -151,20 +154,24 @@ impl Display for Cause {
 impl Display for Remedy {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match &self.0 {
-            Action::Try(changes) => write!(out, "try {}", all_of(changes)),
-            Action::OpenWindow(options) if options.is_empty() => out.write_str(
-                "no noise level works here, and no single change that we tried opens a window; \
-                 use many more particles or a weaker attraction",
-            ),
-            Action::OpenWindow(options) => {
-                write!(
-                    out,
-                    "no noise level works here; try {}",
-                    any_of(options, "; or ")
-                )
+            Action::Try {
+                changes,
+                evidence,
+                occasion,
+            } => {
+                write!(out, "try {}", all_of(changes))?;
+                let these = if changes.len() == 1 { "this" } else { "these" };
+                match (evidence, occasion) {
+                    (Evidence::Untried, _) => write!(out, " ({evidence})"),
+                    (_, Occasion::DistantStart) => {
+                        write!(out, ": with {these}, from a distant start, {evidence}")
+                    }
+                    _ => write!(out, ": with {these}, {evidence}"),
+                }
             }
             Action::Stabilize { options, has_noise } => {
-                out.write_str(&any_of(options, ", or "))?;
+                let options: Vec<String> = options.iter().map(|limits| all_of(limits)).collect();
+                out.write_str(&options.join(", or "))?;
                 if *has_noise {
                     out.write_str(", and leave room: at that edge no noise is allowed")?;
                 }
@@ -183,12 +190,6 @@ impl Display for Remedy {
                 number(*bound)
             ),
             Action::LimitInertia => out.write_str("keep the inertia w = 1 − γ between −1 and 1"),
-            Action::Analyze => {
-                out.write_str("`analyze` with the same keys looks for a noise level that works")
-            }
-            Action::ShrinkOrRun => {
-                out.write_str("analyze a smaller swarm or a larger step, or run it and see")
-            }
         }
     }
 }
@@ -197,19 +198,65 @@ fn all_of(parts: &[impl Display]) -> String {
     listed(&in_words(parts))
 }
 
-fn any_of(options: &[Vec<impl Display>], separator: &str) -> String {
-    let options: Vec<String> = options.iter().map(|parts| all_of(parts)).collect();
-    options.join(separator)
+impl Display for Evidence {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Untried => out.write_str("untried"),
+            Self::Successes(now, before) => write!(out, "{now} runs succeeded, against {before}"),
+            Self::Growth(now, before) => write!(out, "{now} runs grew, against {before}"),
+            Self::BestValues(now, before)
+            | Self::Values {
+                runs: 1,
+                median: now,
+                before,
+            } => {
+                write!(out, "the value found was {}", contrasted(now, before))
+            }
+            Self::Values {
+                runs,
+                median,
+                before,
+            } => write!(
+                out,
+                "the median value of {runs} runs was {}",
+                contrasted(median, before)
+            ),
+        }
+    }
+}
+
+fn contrasted(now: f64, before: f64) -> String {
+    let digits = digits_to_tell(now, before);
+    format!(
+        "{}, against {}",
+        rounded(now, digits),
+        rounded(before, digits)
+    )
+}
+
+impl Display for Share {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "{} of {}", self.count, self.runs)
+    }
 }
 
 impl Display for Change {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write!(out, "{} = ", self.key)?;
-        match &self.value {
-            Value::Float(value) => out.write_str(&number(*value)),
-            Value::Integer(value) => value.fmt(out),
-            text => write!(out, "\"{}\"", text.as_str().unwrap_or_default()),
+        let (key, value) = self.entry();
+        write!(out, "{key} = {}", value_in_words(&value))
+    }
+}
+
+/// As a file has it, with all its digits.
+fn value_in_words(value: &Value) -> String {
+    match value {
+        Value::Float(value) => rounded(*value, 17),
+        Value::Integer(value) => value.to_string(),
+        Value::Array(list) => {
+            let items: Vec<String> = list.iter().map(value_in_words).collect();
+            format!("[{}]", items.join(", "))
         }
+        text => format!("\"{}\"", text.as_str().unwrap_or_default()),
     }
 }
 

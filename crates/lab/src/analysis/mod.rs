@@ -2,22 +2,23 @@
 //! swarm.
 
 mod linear;
+mod rehearsal;
 mod swarm;
 mod swarm_text;
 mod theory_text;
 mod verdict;
 
-use crate::advice::{Action, Remedy, stabilize};
+use crate::advice::{Diagnosis, Remedy, linear_remedy};
 use crate::error::{Error, Result};
 use crate::scenario::{Key, Scenario, noise_name};
 use crate::scope::Scope;
 use crate::window::{Window, poli_bound};
 pub(crate) use linear::Linear;
+use rehearsal::Rehearsal;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 use sim::{Settings, System, Watch};
 use swarm::SwarmAnalysis;
-
 use toml::Table;
 pub use verdict::Regime;
 
@@ -46,9 +47,9 @@ pub struct Analysis {
     #[serde(flatten, serialize_with = "Linear::or_nulls")]
     pub(crate) linear: Option<Linear>,
     #[serde(rename = "advice", serialize_with = "as_text")]
-    pub(crate) remedy: Option<Remedy>,
+    remedy: Option<Remedy>,
     /// Why there is no linear theory, if there is none.
-    pub(crate) not_covered: Option<String>,
+    not_covered: Option<String>,
     unit_step: Option<UnitStep>,
     /// For classical PSO, the bound on c₁ + c₂ under stagnation.
     poli_bound: Option<f64>,
@@ -85,8 +86,17 @@ impl Analysis {
     /// σ = 0 and d = 1 by default.
     pub fn from_tables(file: Option<Table>, flags: Table, watch: &Watch) -> Result<Self> {
         if file.is_some() || flags.iter().any(|(name, value)| sizes_swarm(name, value)) {
-            let scenario = Scenario::from_tables(&[file.unwrap_or_default(), flags])?;
-            return Self::of_swarm(&scenario, watch);
+            let tables = [file.unwrap_or_default(), flags];
+            let mut keys = tables.iter().flat_map(Table::keys);
+            // The scenario itself cannot tell whether the default objective was asked for.
+            let names_objective =
+                keys.any(|name| Key::named(name).is_ok_and(|key| key.name == "objective"));
+            let scenario = Scenario::from_tables(&tables)?;
+            return Self::measured(
+                &scenario,
+                names_objective || scenario.poses_problem(),
+                watch,
+            );
         }
         let defaults = Table::from_iter([("sigma".into(), 0.into()), ("dim".into(), 1.into())]);
         let scenario = Scenario::from_tables(&[defaults, flags])?;
@@ -108,22 +118,37 @@ impl Analysis {
         Self::linearized(&scenario, scenario.sigma0)
     }
 
-    /// The linear theory, and what this scenario's finite swarm will do.
+    /// The linear theory, and what this scenario's finite swarm will do: from a distant start, and
+    /// on its own problem if it has an objective, a start or bounds that are not the default.
     pub fn of_swarm(scenario: &Scenario, watch: &Watch) -> Result<Self> {
+        Self::measured(scenario, scenario.poses_problem(), watch)
+    }
+
+    fn measured(scenario: &Scenario, has_problem: bool, watch: &Watch) -> Result<Self> {
         Scenario::validate_values(&scenario.settings()?)?;
         scenario.validate_objective()?;
         let mut analysis = Self::of(scenario)?;
-        let swarm = SwarmAnalysis::measure(scenario, watch)?;
-        if swarm.verdict.is_some() {
-            analysis.remedy = swarm.action(scenario, watch)?.map(Remedy);
+        let rehearsal = Rehearsal::of(scenario, has_problem, watch)?;
+        let swarm = SwarmAnalysis::measure(scenario, rehearsal, watch)?;
+        if Scope::of(&analysis.settings).is_swarm {
+            analysis.remedy = swarm.rehearsal.remedy.clone();
         }
         analysis.swarm = Some(swarm);
         analysis.warnings = scenario.warnings();
         Ok(analysis)
     }
 
+    /// The linear theory of a scenario that has been run. A swarm's advice is that of its runs.
+    pub(crate) fn beside_runs(scenario: &Scenario, diagnosis: Option<&Diagnosis>) -> Result<Self> {
+        let mut analysis = Self::of(scenario)?;
+        if Scope::of(&analysis.settings).is_swarm {
+            analysis.remedy = diagnosis.and_then(|found| found.remedy.clone());
+        }
+        Ok(analysis)
+    }
+
     /// The linear theory alone.
-    pub(crate) fn of(scenario: &Scenario) -> Result<Self> {
+    fn of(scenario: &Scenario) -> Result<Self> {
         let sigma0 = if scenario.is_classical() {
             0.0
         } else {
@@ -177,23 +202,9 @@ impl Analysis {
             if let System::Classical { c1, c2, .. } = analysis.settings.system {
                 analysis.poli_bound = Some(poli_bound(analysis.settings.gamma, c1, c2));
             }
-            analysis.remedy = analysis.linear_action(scenario)?.map(Remedy);
+            analysis.remedy = linear_remedy(scenario)?;
         }
         Ok(analysis)
-    }
-
-    /// For the linearized system, or for classical PSO under stagnation, if that is unstable.
-    fn linear_action(&self, scenario: &Scenario) -> Result<Option<Action>> {
-        let Some(linear) = self
-            .linear
-            .as_ref()
-            .filter(|linear| !linear.mean_square_stable)
-        else {
-            return Ok(None);
-        };
-        Ok(stabilize(scenario)?
-            .or(self.poli_bound.map(Action::LowerPulls))
-            .or(linear.sigma_max_sharp.map(Action::LowerSigma)))
     }
 
     /// The keys of `analyze --json`.
@@ -211,8 +222,10 @@ impl Analysis {
     /// [theory](Self::theory_in_words).
     pub fn in_words(&self) -> String {
         match self.swarm_in_words() {
-            Some(swarm) => format!("{}\n{swarm}", self.heading()),
-            None => self.theory_in_words(),
+            Some(swarm) if Scope::of(&self.settings).is_swarm => {
+                format!("{}\n{swarm}", self.heading())
+            }
+            _ => self.theory_in_words(),
         }
     }
 
@@ -250,7 +263,7 @@ impl Analysis {
     }
 
     /// What to change, if anything: for the swarm if it was measured, else for the linearized
-    /// system.
+    /// system. A swarm that works on its own problem gets none.
     pub fn remedy(&self) -> Option<&Remedy> {
         self.remedy.as_ref()
     }

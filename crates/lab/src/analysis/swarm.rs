@@ -1,9 +1,7 @@
 //! What one finite swarm will do: the bounds that are proved, and what is measured.
 
-use super::verdict::{Ground, Regime, Verdict};
-use crate::advice::{
-    self, Action, floor_change, guide, level_changes, level_symbol, open_window, stabilize,
-};
+use super::rehearsal::{OwnStart, Rehearsal};
+use super::verdict::{Regime, Verdict};
 use crate::error::Result;
 use crate::scenario::Scenario;
 use crate::scope::Scope;
@@ -16,9 +14,6 @@ use sim::{Growth, Settings, System, Watch};
 /// share of it.
 const PATH_PRECISION: f64 = 0.002;
 const PATH_RELATIVE_PRECISION: f64 = 0.05;
-/// A scenario has too few steps if they cannot shrink the distance from x* a thousandfold.
-pub(super) const DECADES: f64 = 3.0;
-
 /// The objective can move the lower edge by about this factor.
 const EDGE_PLAY: f64 = 1.2;
 
@@ -32,8 +27,7 @@ pub(super) struct SwarmAnalysis {
     /// `None` for a system whose attractor is given, and not made by the particles.
     pub verdict: Option<Verdict>,
     pub window: Option<Window>,
-    /// The speed at the suggested level, for a swarm that does not converge at its own.
-    pub suggested_speed: Option<Speed>,
+    pub rehearsal: Rehearsal,
     /// Whether heavy tails magnify the noise floor at the scenario's own level.
     pub has_heavy_tails: bool,
     pub proved: Option<Proved>,
@@ -55,21 +49,22 @@ pub(super) struct PathExponent {
 }
 
 impl SwarmAnalysis {
-    pub fn measure(scenario: &Scenario, watch: &Watch) -> Result<Self> {
+    pub fn measure(scenario: &Scenario, rehearsal: Rehearsal, watch: &Watch) -> Result<Self> {
         let settings = scenario.settings()?;
         let far = FarSwarm::of(scenario)?;
         let mut window = None;
-        if Scope::of(&settings).has_weights {
+        let scope = Scope::of(&settings);
+        if scope.has_weights {
             window = Window::measure(scenario, Effort::FULL, watch)?;
         }
         let mut swarm = Self {
-            symbol: level_symbol(scenario),
+            symbol: far.symbol(),
             level: scenario.noise_level(),
-            verdict: far
-                .is_swarm()
+            verdict: scope
+                .has_window
                 .then(|| Verdict::new(&far, &settings, window.as_ref(), watch)),
             window,
-            suggested_speed: None,
+            rehearsal,
             has_heavy_tails: far.has_heavy_tails(far.level()),
             proved: None,
             path: None,
@@ -78,13 +73,6 @@ impl SwarmAnalysis {
         if scenario.is_covered() {
             swarm.proved = proved(scenario)?;
             swarm.path = path_exponent(&far, watch);
-        }
-        if swarm.regime() != Some(Regime::Converges)
-            && let Some(level) = swarm.suggested()
-        {
-            let suggested = advice::apply(scenario, &level_changes(scenario, level)?)?;
-            let far = FarSwarm::of(&suggested)?;
-            swarm.suggested_speed = Speed::inside_window(&far, Effort::ROUGH, watch);
         }
         Ok(swarm)
     }
@@ -106,40 +94,9 @@ impl SwarmAnalysis {
     pub fn safer_level(&self) -> Option<f64> {
         let is_near = self.level < EDGE_PLAY * self.window?.stall.sigma;
         let suggested = self.suggested()?;
-        let is_at_risk = self.regime() == Some(Regime::Converges) && is_near;
+        let is_at_risk =
+            self.regime() == Some(Regime::Converges) && is_near && !self.rehearsal.works();
         (is_at_risk && suggested > self.level).then_some(suggested)
-    }
-
-    /// What to change, if anything. It follows the window, and never the linear theory alone.
-    pub fn action(&self, scenario: &Scenario, watch: &Watch) -> Result<Option<Action>> {
-        let Some(verdict) = &self.verdict else {
-            return Ok(None);
-        };
-        if let Some(action) = stabilize(scenario)? {
-            return Ok(Some(action));
-        }
-        let more_steps = |speed: Option<Speed>| advice::steps_change(scenario, speed?, DECADES);
-        if verdict.regime == Regime::Converges {
-            let floor = floor_change(scenario, scenario.noise_level())?;
-            let changes: Vec<_> = floor.into_iter().chain(more_steps(verdict.speed)).collect();
-            return Ok((!changes.is_empty()).then_some(Action::Try(changes)));
-        }
-        if let Some(level) = self.suggested() {
-            let mut changes = level_changes(scenario, level)?;
-            changes.extend(more_steps(self.suggested_speed));
-            return Ok(Some(Action::Try(changes)));
-        }
-        // The noise of the pull to the personal bests can leave no room for any other.
-        let grows =
-            verdict.regime == Regime::Explodes || matches!(verdict.ground, Ground::TrialsInBox(_));
-        let is_noisy_alone = grows && scenario.sigma_memory().is_some();
-        Ok(Some(match verdict.ground {
-            Ground::SingleParticle | Ground::NoWeights => Action::Try(guide(&self.settings)),
-            _ if self.window.is_some() || is_noisy_alone => {
-                Action::OpenWindow(open_window(scenario, watch)?)
-            }
-            _ => Action::ShrinkOrRun,
-        }))
     }
 }
 
@@ -199,6 +156,7 @@ struct Keys {
     c_explode: Option<f64>,
     c_explode_interval: Interval,
     c_suggested: Option<f64>,
+    own_start: Option<OwnStart>,
 }
 
 impl Serialize for SwarmAnalysis {
@@ -231,6 +189,7 @@ impl Serialize for SwarmAnalysis {
             c_explode: explode(in_c).map(level),
             c_explode_interval: explode(in_c).map(interval),
             c_suggested: in_c.and_then(|window| window.suggested()),
+            own_start: self.rehearsal.own_start(),
         };
         keys.serialize(out)
     }

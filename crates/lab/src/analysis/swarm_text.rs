@@ -1,43 +1,48 @@
 //! The verdict on a swarm, in words.
 
 use super::Analysis;
-use super::swarm::{DECADES, SwarmAnalysis};
+use super::rehearsal::{Own, OwnStart, Rehearsal};
+use super::swarm::SwarmAnalysis;
 use super::verdict::{Ground, Regime, Verdict};
+use crate::advice::{Diagnosis, nothing_helped};
 use crate::scope::Scope;
 use crate::window::{Trials, Window};
 use crate::words::{number, rounded, table};
 use sim::System;
 
-const SCOPE: &str = "\
-We measure this from a distant start, on a slope and in a bowl. It says nothing of local minima.\n";
+const SCOPE: &str =
+    "The verdict is our measurement on a slope and in a bowl. It says nothing of local minima.\n";
 
 impl Analysis {
-    /// `None` if there is no verdict on a swarm.
+    /// `None` if no swarm was measured or run.
     pub(super) fn swarm_in_words(&self) -> Option<String> {
         let swarm = self.swarm.as_ref()?;
-        let verdict = swarm.verdict.as_ref()?;
+        let mut lines = Vec::from_iter(swarm.rehearsal.own_in_words());
+        let Some(verdict) = &swarm.verdict else {
+            lines.extend(swarm.rehearsal.advice_in_words());
+            return (!lines.is_empty()).then(|| table(lines));
+        };
         let regime = match verdict.regime {
             Regime::Stalls => "stalls",
             Regime::Converges => "converges",
             Regime::Explodes => "explodes",
-            Regime::Undecided => "undecided",
+            Regime::Undecided => "is undecided",
         };
-        let mut lines = vec![(
+        let ground = swarm.ground_in_words(verdict);
+        lines.push((
             "Verdict",
-            format!("{regime}: {}", swarm.ground_in_words(verdict)),
-        )];
+            format!("from a distant start it {regime}: {ground}"),
+        ));
         if let Some(window) = &swarm.window {
             lines.push(("Window", swarm.window_in_words(window)));
         }
-        if let Some(speed) = swarm.speed_in_words() {
-            lines.push(("Speed", speed));
+        if let Some(speed) = swarm.speed() {
+            lines.push(("Speed", speed_in_words(speed.steps_per_decade)));
         }
         if let Some(limits) = swarm.accuracy_in_words() {
             lines.push(("Accuracy", limits));
         }
-        if let Some(remedy) = &self.remedy {
-            lines.push(("What to change", remedy.to_string()));
-        }
+        lines.extend(swarm.rehearsal.advice_in_words());
         lines.push(self.condition_in_words());
         Some(format!("{}\n{SCOPE}", table(lines)))
     }
@@ -66,6 +71,39 @@ impl Analysis {
     }
 }
 
+impl Rehearsal {
+    fn own_in_words(&self) -> Option<(&'static str, String)> {
+        let mut parts = vec![match &self.own {
+            Own::NotPosed => return None,
+            Own::TooLarge => "one run would take too long for an analysis; simulate it".into(),
+            Own::Judged(OwnStart { trials, successes }, criterion) => {
+                format!("{successes} of {trials} runs from your own start ended {criterion}")
+            }
+            Own::Unjudged(runs) if self.diagnosis.is_none() => format!(
+                "of {runs} runs from your own start, a typical one ended in a minimum; give \
+                 minimizer to learn how many succeed"
+            ),
+            Own::Unjudged(runs) => format!("{runs} runs from your own start were made"),
+        }];
+        parts.extend(self.diagnosis.as_ref().map(Diagnosis::finding));
+        Some(("Your problem", parts.join("; ")))
+    }
+
+    fn advice_in_words(&self) -> Option<(&'static str, String)> {
+        let remedy = self.remedy.as_ref().map(ToString::to_string);
+        let words = remedy.or(self.diagnosis.as_ref().and_then(nothing_helped))?;
+        Some(("What to change", words))
+    }
+}
+
+fn speed_in_words(steps: f64) -> String {
+    let digits = if steps < 100.0 { 2 } else { 3 };
+    format!(
+        "the distance from x* shrinks tenfold in {} steps",
+        rounded(steps, digits)
+    )
+}
+
 impl SwarmAnalysis {
     /// The key `reason`: what the verdict rests on, and what limits it.
     pub(super) fn reason(&self) -> Option<String> {
@@ -82,6 +120,8 @@ impl SwarmAnalysis {
         let symbol = self.symbol;
         let growth = if Scope::of(&self.settings).is_boxed {
             "fills its box and never settles"
+        } else if self.settings.bounds.is_some() {
+            "widens, unless a bound throws it back"
         } else {
             "grows without bound"
         };
@@ -144,7 +184,7 @@ impl SwarmAnalysis {
             return format!("{edges}; {caution}");
         }
         match window.suggested() {
-            Some(level) if self.regime() == Some(Regime::Converges) => {
+            Some(level) if self.regime() == Some(Regime::Converges) && !self.rehearsal.works() => {
                 format!("{edges}; we suggest {level}")
             }
             Some(_) => edges,
@@ -157,31 +197,6 @@ impl SwarmAnalysis {
         Some(format!(
             "we suggest {level}, because the lower edge is near, and another objective may raise it"
         ))
-    }
-
-    fn speed_in_words(&self) -> Option<String> {
-        let tenfold = |steps: f64| {
-            let digits = if steps < 100.0 { 2 } else { 3 };
-            format!(
-                "the distance from x* shrinks tenfold in {} steps",
-                rounded(steps, digits)
-            )
-        };
-        let Some(speed) = self.speed() else {
-            let steps = self.suggested_speed?.steps_per_decade;
-            return Some(format!(
-                "at {} = {}, {}",
-                self.symbol,
-                self.suggested()?,
-                tenfold(steps)
-            ));
-        };
-        let mut words = tenfold(speed.steps_per_decade);
-        let steps = self.settings.steps;
-        if DECADES * speed.steps_per_decade > steps as f64 {
-            words += &format!(", so steps = {steps} are too few to shrink it a thousandfold");
-        }
-        Some(words)
     }
 
     /// What keeps a swarm that converges from getting arbitrarily close, if anything does.
@@ -239,7 +254,7 @@ fn trials_in_words(trials: &Trials, regime: Regime) -> String {
         ..
     } = *trials;
     match regime {
-        Regime::Converges => format!("{arrived} of {runs} trial runs arrived from a distant start"),
+        Regime::Converges => format!("{arrived} of {runs} trial runs arrived"),
         Regime::Stalls => format!("{collapsed} of {runs} trial runs collapsed before they arrived"),
         Regime::Explodes => format!("{diverged} of {runs} trial runs grew without bound"),
         Regime::Undecided if trials.is_cut_short => {

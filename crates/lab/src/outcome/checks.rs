@@ -1,10 +1,12 @@
 //! The checks of an outcome that need no measurement.
 
-use super::Outcome;
+use crate::facts::{Access, Facts};
 use crate::scope::Scope;
-use crate::warning::{Warning, in_words};
+use crate::warning::Warning;
 use crate::window::FarSwarm;
+use crate::words::point;
 use linalg::MeanSquare;
+use sim::Run;
 
 /// Below this, the standard error of a proxy's consensus point is over a tenth of the weighted
 /// spread.
@@ -22,97 +24,94 @@ pub(crate) fn check_proxy(least_ess: f64) -> Option<Warning> {
     })
 }
 
-impl Outcome {
-    /// Warnings about what happened. Those about the input are the
-    /// [scenario's](crate::Scenario::warnings).
-    pub fn warnings(&self) -> Vec<String> {
-        [
-            in_words(self.diagnosis.as_slice()),
-            in_words(&self.findings()),
-        ]
-        .concat()
+pub(super) fn unfinished(facts: &Facts) -> Warning {
+    Warning::Unfinished {
+        finished: facts.ended(),
+        runs: facts.runs.len(),
     }
+}
 
-    pub(crate) fn findings(&self) -> Vec<Warning> {
-        if self.is_unfinished {
-            return vec![Warning::Unfinished {
-                finished: self.ended(),
-                runs: self.runs.len(),
-            }];
+/// The warnings beside the diagnosis, for runs that were not interrupted.
+pub(super) fn findings(facts: &Facts, is_diagnosed: bool) -> Vec<Warning> {
+    let proxy = facts.simulation.proxy();
+    let found = [
+        proxy.and_then(|path| check_proxy(path.least_effective_sample_size())),
+        unusable_values(facts, is_diagnosed),
+        wrong_minimum(facts),
+        ties(facts),
+        never_stops(facts),
+    ];
+    found.into_iter().flatten().collect()
+}
+
+fn unusable_values(facts: &Facts, is_diagnosed: bool) -> Option<Warning> {
+    if facts.without_value() > 0 {
+        return Some(Warning::NoUsableValue);
+    }
+    // A few values that overflow far out did no harm, if the point found has passed its check.
+    let count = facts.unusable();
+    let is_rare = (count as f64) < RARE * facts.evaluations() as f64;
+    let is_harmless = is_rare && facts.access > Access::None && !is_diagnosed;
+    (count > 0 && !is_harmless).then_some(Warning::UnusableValues { count })
+}
+
+/// Whether the runs contradict the declared minimizer, or find no minimum at all. A run that ends
+/// within the radius of success, or that ties, only shows that the declared point is a rounded one.
+pub(crate) fn wrong_minimum(facts: &Facts) -> Option<Warning> {
+    if facts.runs.iter().any(|run| run.value == f64::NEG_INFINITY) {
+        return Some(Warning::NoMinimum);
+    }
+    if let Some(declared) = facts.least_value {
+        if declared.is_nan() {
+            return Some(Warning::NanAtMinimizer);
         }
-        let least_ess = self
-            .simulation
-            .proxy()
-            .map(|path| path.least_effective_sample_size());
-        let found = [
-            least_ess.and_then(check_proxy),
-            self.unusable_values(),
-            self.wrong_minimum(),
-            self.never_stops(),
-        ];
-        found.into_iter().flatten().collect()
-    }
-
-    fn unusable_values(&self) -> Option<Warning> {
-        if self.without_value() > 0 {
-            return Some(Warning::NoUsableValue);
-        }
-        // A few values that overflow far out did no harm, if the point found has passed its check.
-        let count = self.unusable();
-        let is_rare = (count as f64) < RARE * self.evaluations() as f64;
-        let is_harmless = is_rare && self.may_evaluate && self.diagnosis.is_none();
-        (count > 0 && !is_harmless).then_some(Warning::UnusableValues { count })
-    }
-
-    /// Whether the runs contradict the declared minimizer, or find no minimum at all.
-    pub(crate) fn wrong_minimum(&self) -> Option<Warning> {
-        let lowest = self
-            .runs
-            .iter()
+        let has_radius = facts.scenario.success_radius().is_some();
+        let is_there = |run: &&Run| has_radius && facts.is_content_with(run);
+        let runs = facts.runs.iter();
+        let lowest = runs
+            .clone()
             .map(|run| run.value)
             .fold(f64::INFINITY, f64::min);
-        if lowest == f64::NEG_INFINITY {
-            return Some(Warning::NoMinimum);
+        let there = runs
+            .filter(is_there)
+            .map(|run| run.value)
+            .fold(declared, f64::min);
+        let is_beaten =
+            lowest < there - BEATEN * there.abs().max(1.0) && facts.ties.runs.is_empty();
+        if declared == f64::INFINITY || is_beaten {
+            return Some(Warning::BeatenMinimizer { lowest, declared });
         }
-        if let Some(declared) = self.least_value {
-            if declared.is_nan() {
-                return Some(Warning::NanAtMinimizer);
-            }
-            if declared == f64::INFINITY || lowest < declared - BEATEN * declared.abs().max(1.0) {
-                return Some(Warning::BeatenMinimizer { lowest, declared });
-            }
-        }
-        self.is_minimizer_outside()
-            .then_some(Warning::MinimizerOutsideBounds)
     }
+    facts
+        .is_minimizer_outside()
+        .then_some(Warning::MinimizerOutsideBounds)
+}
 
-    pub(super) fn is_minimizer_outside(&self) -> bool {
-        match (
-            &self.simulation.settings().bounds,
-            self.simulation.minimizer(),
-        ) {
-            (Some(bounds), Some(minimizer)) => !bounds.contains(minimizer),
-            _ => false,
-        }
-    }
+fn ties(facts: &Facts) -> Option<Warning> {
+    let lowest = &facts.runs[*facts.ties.runs.first()?];
+    Some(Warning::Ties {
+        count: facts.ties.runs.len(),
+        runs: facts.runs.len(),
+        example: point(&lowest.consensus, facts.scale.digits(4)),
+    })
+}
 
-    /// Whether the noise floor kept `stop_spread` from ending any run.
-    fn never_stops(&self) -> Option<Warning> {
-        let settings = self.simulation.settings();
-        let has_floor = Scope::of(settings).has_floor;
-        let ran_on = |run: &sim::Run| run.stop.is_none() && run.steps == settings.steps;
-        if settings.stop_spread == 0.0 || !has_floor || !self.runs.iter().all(ran_on) {
-            return None;
-        }
-        // The spread settles about where the linearized system's error does, if that settles.
-        let far = FarSwarm::of(&self.scenario).ok()?;
-        let (dynamics, noise) = far.held_at(far.level()).linear_model().ok()?;
-        let bracket = MeanSquare::new(&dynamics, &noise).stationary_bracket(settings.sigma0);
-        let reachable = bracket.map_or(f64::INFINITY, |(_, upper)| upper);
-        let stop_spread = settings.stop_spread;
-        (stop_spread < reachable).then_some(Warning::NeverStops {
-            stop_spread,
-            reachable,
-        })
+/// Whether the noise floor kept `stop_spread` from ending any run.
+fn never_stops(facts: &Facts) -> Option<Warning> {
+    let settings = facts.simulation.settings();
+    let has_floor = Scope::of(settings).has_floor;
+    let ran_on = |run: &Run| run.stop.is_none() && run.steps == settings.steps;
+    if settings.stop_spread == 0.0 || !has_floor || !facts.runs.iter().all(ran_on) {
+        return None;
     }
+    // The spread settles about where the linearized system's error does, if that settles.
+    let far = FarSwarm::of(&facts.scenario).ok()?;
+    let (dynamics, noise) = far.held_at(far.level()).linear_model().ok()?;
+    let bracket = MeanSquare::new(&dynamics, &noise).stationary_bracket(settings.sigma0);
+    let reachable = bracket.map_or(f64::INFINITY, |(_, upper)| upper);
+    let stop_spread = settings.stop_spread;
+    (stop_spread < reachable).then_some(Warning::NeverStops {
+        stop_spread,
+        reachable,
+    })
 }

@@ -1,7 +1,7 @@
 //! What the runs show of the two numbers that the linear theory predicts: the rate at first, and
 //! the stationary error in the end.
 
-use super::counts::median;
+use crate::facts::median;
 use crate::statistics::Sorted;
 use sim::{Run, Settings, Swarm};
 

@@ -1,7 +1,8 @@
 //! The document of `swarmlab simulate --json`.
 
-use super::{Fate, Outcome, Series};
+use super::{Outcome, Series};
 use crate::analysis::Analysis;
+use crate::facts::Fate;
 use serde::Serialize;
 use serde_json::{Map, Value};
 use sim::{Run, Stop};
@@ -42,26 +43,29 @@ struct RunReport<'a> {
     best_value: f64,
 }
 
-impl Outcome {
-    /// The body of the [`document`](crate::document).
-    pub fn report(&self) -> impl Serialize {
-        Report {
-            scenario: self.scenario.to_json(),
-            defaulted: self.scenario.defaulted(),
-            unfinished: self.is_unfinished,
-            successes: self.successes(),
-            exploded: self.exploded(),
-            stalled: self.count(Fate::Stalled),
-            evaluations: self.evaluations(),
-            warnings: [self.scenario.warnings(), self.warnings()].concat(),
-            theory: &self.theory,
-            proxy: self.simulation.proxy().map(|path| ProxyReport {
-                consensus: path.point(self.simulation.settings().steps),
-                least_ess: path.least_effective_sample_size(),
-            }),
-            runs: self.runs.iter().zip(&self.fates).map(run_report).collect(),
-            series: self.series(),
-        }
+pub(super) fn of(outcome: &Outcome) -> impl Serialize {
+    let facts = &outcome.facts;
+    Report {
+        scenario: facts.scenario.to_json(),
+        defaulted: facts.scenario.defaulted(),
+        unfinished: outcome.is_unfinished,
+        successes: outcome.successes(),
+        exploded: outcome.exploded(),
+        stalled: facts.count(Fate::Stalled),
+        evaluations: outcome.evaluations(),
+        warnings: [facts.scenario.warnings(), outcome.warnings()].concat(),
+        theory: &outcome.theory,
+        proxy: facts.simulation.proxy().map(|path| ProxyReport {
+            consensus: path.point(facts.simulation.settings().steps),
+            least_ess: path.least_effective_sample_size(),
+        }),
+        runs: facts
+            .runs
+            .iter()
+            .zip(&facts.fates)
+            .map(run_report)
+            .collect(),
+        series: outcome.series(),
     }
 }
 

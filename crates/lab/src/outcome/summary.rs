@@ -1,8 +1,8 @@
 //! The short summary of an outcome, with what was observed beside what the linear theory predicts.
 
 use super::observed::{Observed, early_steps, late_steps};
-use super::{Fate, Outcome, is_cancelled};
 use crate::analysis::Linear;
+use crate::facts::{Facts, Fate, is_cancelled};
 use crate::statistics::Sorted;
 use crate::words::{number, point, rounded, table};
 use sim::{Settings, System};
@@ -12,28 +12,36 @@ const DIGITS: usize = 6;
 
 type Lines = Vec<(&'static str, String)>;
 
-impl Outcome {
-    /// What `swarmlab simulate` prints.
-    pub fn summary(&self) -> String {
-        let keys = self.scenario.to_json();
-        let system = keys["system"].as_str().unwrap_or_default();
-        let objective = keys["objective"].as_str().unwrap_or_default();
+pub(super) struct Summary<'a> {
+    pub facts: &'a Facts,
+    pub is_unfinished: bool,
+}
+
+impl Summary<'_> {
+    /// With the `theory` and what was observed of it, if there are both.
+    pub fn text(&self, theory: Option<(&Linear, &Observed)>) -> String {
+        let (system, objective) = self.facts.scenario.names();
         let Settings {
             dim,
             particles,
             steps,
             ..
-        } = self.simulation.settings();
-        let runs = self.runs.len();
+        } = self.facts.simulation.settings();
+        let runs = self.facts.runs.len();
         let mut text = format!(
             "The {system} system on {objective}: d = {dim}, N = {particles}, steps = {steps}, \
              runs = {runs}\n\n"
         );
-        let lines = [self.interruption(), self.points(), self.counts()].concat();
-        text += &table(lines);
-        if let Some(linear) = &self.theory.linear
-            && let Some(observed) = &self.observed
-            && self.simulation.minimizer().is_some()
+        let mut results = [
+            self.successes_in_words().into_iter().collect(),
+            self.points(),
+        ];
+        if runs == 1 {
+            results.reverse();
+        }
+        text += &table([self.interruption(), results.concat(), self.counts()].concat());
+        if let Some((linear, observed)) = theory
+            && self.facts.simulation.minimizer().is_some()
         {
             text += &self.comparison(linear, observed);
         }
@@ -44,9 +52,17 @@ impl Outcome {
         if !self.is_unfinished {
             return Vec::new();
         }
-        let cancelled: Vec<_> = self.runs.iter().filter(|run| is_cancelled(run)).collect();
-        let ended = self.ended();
-        let mut words = format!("interrupted after {ended} of {} runs", self.runs.len());
+        let cancelled: Vec<_> = self
+            .facts
+            .runs
+            .iter()
+            .filter(|run| is_cancelled(run))
+            .collect();
+        let ended = self.facts.ended();
+        let mut words = format!(
+            "interrupted after {ended} of {} runs",
+            self.facts.runs.len()
+        );
         if cancelled.is_empty() {
             words = "interrupted after the runs had ended, but before they were checked".into();
         } else if let Some(step @ 1..) = cancelled.iter().map(|run| run.steps).max() {
@@ -57,25 +73,26 @@ impl Outcome {
 
     fn points(&self) -> Lines {
         let mut lines = Vec::new();
-        let found = self.best_run();
+        let found = self.facts.best_run();
+        let digits = self.facts.scale.digits(DIGITS);
         match found {
             Some(run) => {
-                let whose = if self.runs.len() > 1 {
+                let whose = if self.facts.runs.len() > 1 {
                     ", by the best run"
                 } else {
                     ""
                 };
-                lines.push(("Point found", point(&run.consensus, DIGITS) + whose));
+                lines.push(("Point found", point(&run.consensus, digits) + whose));
                 lines.push(("Its value", rounded(run.value, DIGITS)));
             }
             None => lines.push(("Point found", "none, as no run came to its end".into())),
         }
-        if let Some(best) = self.best_evaluated()
+        if let Some(best) = self.facts.best_evaluated()
             && found.is_none_or(|found| found.value != best.best_value)
         {
             let words = format!(
                 "{} had the lowest value that any step saw, {}",
-                point(&best.best_point, DIGITS),
+                point(&best.best_point, digits),
                 rounded(best.best_value, DIGITS)
             );
             lines.push(("Best point", words));
@@ -85,15 +102,16 @@ impl Outcome {
 
     /// What happened to how many runs. What happened to none is left out.
     fn counts(&self) -> Lines {
-        let runs = self.runs.len();
-        let mut lines: Lines = self.successes_in_words().into_iter().collect();
+        let runs = self.facts.runs.len();
+        let mut lines = Lines::new();
         for (topic, fate) in [("Exploded", Fate::Exploded), ("Stalled", Fate::Stalled)] {
-            if self.count(fate) > 0 {
-                lines.push((topic, format!("{} of {runs} runs", self.count(fate))));
+            if self.facts.count(fate) > 0 {
+                lines.push((topic, format!("{} of {runs} runs", self.facts.count(fate))));
             }
         }
-        let all_steps = self.simulation.settings().steps;
+        let all_steps = self.facts.simulation.settings().steps;
         let early = self
+            .facts
             .finished()
             .map(|run| run.steps)
             .filter(|&steps| steps < all_steps);
@@ -104,17 +122,21 @@ impl Outcome {
             let words = format!("{count} of {runs} runs, after {median} steps in the median");
             lines.push(("Finished early", words));
         }
-        if self.unusable() > 0 {
-            let words = format!("{} were NaN or +inf, and got weight zero", self.unusable());
+        if self.facts.unusable() > 0 {
+            let words = format!(
+                "{} were NaN or +inf, and got weight zero",
+                self.facts.unusable()
+            );
             lines.push(("Unusable values", words));
         }
         let mut numbered = self
+            .facts
             .runs
             .iter()
             .zip(1..)
             .filter(|(run, _)| !is_cancelled(run));
         if let Some((stop, number)) = numbered.find_map(|(run, number)| Some((run.stop?, number))) {
-            let count = self.diverged() + self.without_value();
+            let count = self.facts.diverged() + self.facts.without_value();
             lines.push((
                 "Stopped",
                 format!("{count} of {runs} runs; in run {number}, {stop}"),
@@ -124,25 +146,25 @@ impl Outcome {
     }
 
     fn successes_in_words(&self) -> Option<(&'static str, String)> {
-        let count = self.successes()?;
-        let ended = self.ended();
+        let count = self.facts.successes()?;
+        let ended = self.facts.ended();
         if ended == 0 {
             return None;
         }
         let mut words = format!(
             "{count} of {ended} runs ended {}",
-            self.scenario.criterion()
+            self.facts.scenario.criterion()
         );
         let mut lucky = 0;
-        for (run, &fate) in self.runs.iter().zip(&self.fates) {
-            let succeeded = self.scenario.succeeds(&self.simulation, run) == Some(true);
+        for (run, &fate) in self.facts.runs.iter().zip(&self.facts.fates) {
+            let succeeded = self.facts.succeeded(run);
             lucky += usize::from(succeeded && fate == Fate::Exploded);
         }
         if lucky > 0 {
             words += &format!(
                 "; in {lucky} of them only the best particles stayed, and the swarm exploded"
             );
-        } else if let Some(error) = self.median_error()
+        } else if let Some(error) = self.facts.median_error()
             && error.is_finite()
             && !self.is_unfinished
         {
@@ -152,10 +174,11 @@ impl Outcome {
     }
 
     fn comparison(&self, linear: &Linear, observed: &Observed) -> String {
-        let settings = self.simulation.settings();
-        let is_classical = self.scenario.is_classical();
+        let settings = self.facts.simulation.settings();
+        let is_classical = self.facts.scenario.is_classical();
         let late = late_steps(settings);
         let all_ended_early = self
+            .facts
             .runs
             .iter()
             .all(|run| run.steps + late <= settings.steps);

@@ -7,6 +7,7 @@ mod keys;
 mod names;
 mod needs;
 mod objective;
+mod problem;
 mod rule;
 mod settings;
 mod slot;
@@ -20,7 +21,7 @@ use formulas::Latest;
 pub use keys::{KEYS, Key};
 use objective::Function;
 use serde_json::Map;
-use sim::{Formula, Memory, Rule, Run, Settings, Simulation};
+use sim::{Formula, Memory, Rule, Settings};
 pub use slot::noise_name;
 pub(crate) use slot::{NumberKind, scalar_text};
 use std::sync::Arc;
@@ -201,39 +202,6 @@ impl Scenario {
     /// The number of runs.
     pub fn runs(&self) -> usize {
         self.runs
-    }
-
-    /// Whether `run` meets the criterion of success. `None` if that needs a minimizer, and there is
-    /// none.
-    pub fn succeeds(&self, simulation: &Simulation, run: &Run) -> Option<bool> {
-        let radius = self.success_radius;
-        match self.success {
-            Criterion::Distance => Some(simulation.error_of(&run.consensus)? <= radius),
-            Criterion::MaxDistance => {
-                let mut coordinates = run.consensus.iter().zip(simulation.minimizer()?);
-                Some(coordinates.all(|(x, target)| (x - target).abs() <= radius))
-            }
-            Criterion::Value => Some(run.value <= self.success_value?),
-        }
-    }
-
-    /// Whether `run` has reached a value that the user has declared good enough.
-    pub(crate) fn is_content_with(&self, run: &Run) -> bool {
-        self.success == Criterion::Value && self.success_value.is_some_and(|goal| run.value <= goal)
-    }
-
-    /// The criterion of success, in words.
-    pub(crate) fn criterion(&self) -> String {
-        match self.success {
-            Criterion::Distance => format!("within {} of x*", self.success_radius),
-            Criterion::MaxDistance => {
-                format!("within {} of x* in every coordinate", self.success_radius)
-            }
-            Criterion::Value => format!(
-                "at a value of at most {}",
-                self.success_value.unwrap_or(f64::NAN)
-            ),
-        }
     }
 
     /// The work of all runs, in the units of a [`sim::Watch`].

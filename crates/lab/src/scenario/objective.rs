@@ -101,11 +101,11 @@ impl Scenario {
     }
 
     /// Whether the objective is a name such as `<f>`, which stands for a supplied function.
-    fn is_placeholder(&self) -> bool {
+    pub(crate) fn is_placeholder(&self) -> bool {
         self.objective.starts_with('<')
     }
 
-    /// Checks the objective for an analysis, which never evaluates it.
+    /// Checks the objective for an analysis, which needs no function to be supplied.
     pub(crate) fn validate_objective(&self) -> Result<()> {
         if self.is_placeholder() {
             Ok(())
@@ -144,7 +144,7 @@ impl Scenario {
         }
     }
 
-    pub(super) fn objective(&self) -> Result<Arc<dyn Objective>> {
+    pub(crate) fn objective(&self) -> Result<Arc<dyn Objective>> {
         let dim = self.base.dim;
         let minimizer = self.point("minimizer", &self.minimizer)?;
         if let Some(function) = self.function() {

@@ -2,7 +2,8 @@
 
 use super::Grid;
 use crate::error::Result;
-use crate::outcome::{Fate, Keep, Outcome, check_proxy};
+use crate::facts::Fate;
+use crate::outcome::{Keep, Outcome, check_proxy, wrong_minimum};
 use crate::statistics::{defined, proportion_interval};
 use crate::warning::{CellEvent, Warning, in_words};
 use serde::{Deserialize, Serialize};
@@ -62,10 +63,10 @@ impl Cell {
             success_rate: successes.map(|count| count as f64 / runs as f64),
             success_low,
             success_high,
-            final_error: outcome.median_error().and_then(defined),
+            final_error: outcome.facts.median_error().and_then(defined),
             final_value: defined(outcome.median_value()),
-            diverged: outcome.diverged(),
-            no_usable_value: outcome.without_value(),
+            diverged: outcome.facts.diverged(),
+            no_usable_value: outcome.facts.without_value(),
             schur_stable: theory.map(|theory| theory.schur_stable),
             spectral_radius: theory.and_then(|theory| defined(theory.spectral_radius)),
             small_noise_condition: theory.and_then(|theory| theory.small_noise_condition),
@@ -79,8 +80,8 @@ impl Cell {
                 .proxy()
                 .map(|path| path.least_effective_sample_size()),
             exploded: Some(outcome.exploded()),
-            stalled: Some(outcome.count(Fate::Stalled)),
-            wrong_minimum: Some(outcome.wrong_minimum().is_some()),
+            stalled: Some(outcome.facts.count(Fate::Stalled)),
+            wrong_minimum: Some(wrong_minimum(&outcome.facts).is_some()),
         })
     }
 

@@ -12,7 +12,7 @@ use sim::{Growth, Memory, NoiseKind, Settings, System};
 /// A swarm without a scale.
 pub(crate) struct FarSwarm {
     settings: Settings,
-    is_swarm: bool,
+    has_window: bool,
     units: Units,
 }
 
@@ -35,18 +35,18 @@ impl FarSwarm {
         let scope = Scope::of(&scenario.settings()?);
         Ok(Self {
             settings: scope.far,
-            is_swarm: scope.has_window,
+            has_window: scope.has_window,
             units: scenario.units()?,
         })
     }
 
-    /// See [`Scope::is_swarm`].
-    pub fn is_swarm(&self) -> bool {
-        self.is_swarm
-    }
-
     pub fn is_classical(&self) -> bool {
         matches!(self.settings.system, System::Classical { .. })
+    }
+
+    /// What its noise level is called.
+    pub fn symbol(&self) -> &'static str {
+        if self.is_classical() { "c1 + c2" } else { "σ" }
     }
 
     fn keeps_bests(&self) -> bool {
@@ -128,17 +128,20 @@ impl FarSwarm {
         model.is_ok_and(|(dynamics, noise)| !MeanSquare::new(&dynamics, &noise).is_stable())
     }
 
-    /// σ*, or Poli's bound. `None` if the swarm has no window.
-    pub(super) fn threshold(&self) -> Result<Option<f64>> {
+    /// σ*, or Poli's bound, with all bests at one point.
+    pub fn linear_threshold(&self) -> Result<Option<f64>> {
+        if let System::Classical { c1, c2, .. } = self.settings.system {
+            return Ok(Some(poli_bound(self.settings.gamma, c1, c2)));
+        }
         let (dynamics, noise) = self.held_at(self.level()).linear_model()?;
-        let threshold = match self.settings.system {
-            System::Classical { c1, c2, .. } => poli_bound(self.settings.gamma, c1, c2),
-            _ => MeanSquare::new(&dynamics, &noise)
-                .threshold()
-                .unwrap_or(0.0),
-        };
-        let has_window = self.is_swarm() && self.settings.particles > 1 && threshold.is_normal();
-        Ok(has_window.then_some(threshold))
+        Ok(MeanSquare::new(&dynamics, &noise).threshold())
+    }
+
+    /// The same, or `None` if the swarm has no window.
+    pub(super) fn threshold(&self) -> Result<Option<f64>> {
+        let may_have_window = self.has_window && self.settings.particles > 1;
+        let threshold = self.linear_threshold()?;
+        Ok(threshold.filter(|threshold| may_have_window && threshold.is_normal()))
     }
 
     /// All that a measured window depends on. It is the debug text, which leaves out no setting

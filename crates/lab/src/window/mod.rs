@@ -2,9 +2,9 @@
 //!
 //! Every kind of swarm is measured in one way, which `docs/swarms.md` explains. It is taken
 //! [far from x*](far), where it has no scale. Each edge is then the level at which a
-//! [gauge](probe::Gauge) changes its sign. Budgets are counted in work and not in time, so a seed
-//! gives the same window on any machine.
+//! [gauge](probe::Gauge) changes its sign.
 
+mod effort;
 mod far;
 mod probe;
 mod speed;
@@ -13,53 +13,20 @@ mod trial;
 use crate::error::Result;
 use crate::scenario::Scenario;
 use crate::words::significant;
+pub use effort::Effort;
+pub(crate) use effort::step_cost;
 pub(crate) use far::{FarSwarm, poli_bound, share_of_c1};
 pub(crate) use probe::{Gauge, Probe};
 use sim::{Growth, Watch};
 pub use speed::{Speed, steps_per_decade};
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-pub(crate) use trial::Trials;
+pub(crate) use trial::{DISTANT_START, Trials, is_most};
 
 /// Intervals are at 95 %.
 pub(crate) const MISS_RATE: f64 = 0.05;
-/// A window whose edges are closer than this factor is too narrow for a sketch to hit.
-const NARROW: f64 = 1.25;
 /// A process remembers at most this many windows.
 const REMEMBERED: usize = 10_000;
-
-/// How hard to measure.
-#[derive(Debug, Clone, Copy)]
-pub struct Effort {
-    /// An edge is good enough when its interval reaches no farther from it than this, in the
-    /// logarithm. Without one, the edge is only bracketed.
-    precision: Option<f64>,
-    /// The most work for one edge.
-    budget: f64,
-}
-
-impl Effort {
-    /// To 2 %, or as far as a few seconds go.
-    pub const FULL: Self = Self {
-        precision: Some(0.02),
-        budget: 2e9,
-    };
-    /// To 6 %, or as far as a second goes.
-    pub const ROUGH: Self = Self {
-        precision: Some(0.06),
-        budget: 8e8,
-    };
-    /// To 6 %, for one of several swarms that are tried in turn.
-    pub(crate) const QUICK: Self = Self {
-        precision: Some(0.06),
-        budget: 2e8,
-    };
-    /// To about a tenth, from a few short runs. That is enough to hit a window of the usual width.
-    pub(crate) const SKETCH: Self = Self {
-        precision: None,
-        budget: 4e8,
-    };
-}
 
 /// One edge of the window, in the user's units.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -108,12 +75,18 @@ impl Window {
         Ok(window)
     }
 
-    /// Measured only as finely as it takes to name a level that works.
-    pub(crate) fn for_advice(scenario: &Scenario, watch: &Watch) -> Result<Option<Self>> {
-        match Self::measure(scenario, Effort::SKETCH, watch)? {
-            Some(sketch) if sketch.is_wider_than(NARROW) => Ok(Some(sketch)),
-            _ => Self::measure(scenario, Effort::ROUGH, watch),
-        }
+    /// For a picture of many windows: the linear theory's threshold in the user's units, with
+    /// which the edges scale. `None` if the scenario has no window.
+    #[doc(hidden)]
+    pub fn threshold(scenario: &Scenario) -> Option<f64> {
+        let far = FarSwarm::of(scenario).ok()?;
+        Some(far.user_level(far.threshold().ok()??))
+    }
+
+    /// For the same: the work that a [rough](Effort::ROUGH) measurement is expected to take.
+    #[doc(hidden)]
+    pub fn rough_work(scenario: &Scenario) -> f64 {
+        FarSwarm::of(scenario).map_or(0.0, |far| probe::rough_work(&far))
     }
 
     /// A level to try: the geometric middle, rounded, or a lower one if trial runs were too slow
@@ -122,9 +95,9 @@ impl Window {
         self.suggested
     }
 
-    /// Whether it is open, with its edges more than this `factor` apart.
-    pub(crate) fn is_wider_than(&self, factor: f64) -> bool {
-        self.suggested.is_some() && self.explode.sigma > factor * self.stall.sigma
+    /// Whether this level lies between its edges.
+    pub(crate) fn holds(&self, level: f64) -> bool {
+        (self.stall.sigma..=self.explode.sigma).contains(&level)
     }
 
     /// The level that lies this `share` of the way up the window, in the logarithm, rounded.
@@ -216,7 +189,5 @@ mod tests {
         let open = window(3.0, Some(12.0));
         assert_eq!([0.25, 0.5].map(|share| open.level_at(share)), [6.0, 12.0]);
         assert_eq!(window(0.0, None).level_at(0.25), 12.0);
-        assert!(open.is_wider_than(15.0) && !open.is_wider_than(16.0));
-        assert!(!window(3.0, None).is_wider_than(2.0));
     }
 }

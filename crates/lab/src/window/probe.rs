@@ -1,6 +1,7 @@
 //! Reads a gauge at any noise level, and finds the level at which its sign changes.
 
-use super::trial::{self, STEP_OVERHEAD, Trials};
+use super::effort::{Aim, STEP_OVERHEAD, padded, step_cost};
+use super::trial::{self, Trials};
 use super::{Edge, Effort, FarSwarm, MISS_RATE};
 use crate::statistics::proportion_interval;
 use sim::{Estimate, Growth, Settings, Watch};
@@ -15,6 +16,8 @@ const TRIAL_LOOSENESS: f64 = 2.5;
 const CHEAP_REFINEMENT: f64 = 1e9;
 /// An edge is not sought unless the budget allows this many replicates, or a sketch a third of it.
 const FEWEST_REPLICATES: f64 = 24.0;
+/// A rough edge takes about this many: a bracket, and one or two readings on each side.
+const USUAL_REPLICATES: f64 = 36.0;
 /// The root is first bracketed in strides of this length in the logarithm, and at most this many.
 const STRIDE: f64 = 0.5;
 const MOST_STRIDES: usize = 12;
@@ -109,7 +112,7 @@ impl<'a> Probe<'a> {
             Gauge::Exponent(growth) => probe.steps = probe.exponent_steps(growth),
             Gauge::Trials => {
                 probe.steps = trial::length(far, level);
-                if effort.precision.is_some() {
+                if effort.aim != Aim::Bracket {
                     probe.effort.budget *= TRIAL_BUDGET;
                 }
             }
@@ -126,9 +129,9 @@ impl<'a> Probe<'a> {
         } else {
             (radius - 1.0).max(0.01)
         };
-        let forgetting = match self.effort.precision {
-            Some(_) => 100.0 + 20.0 / rate,
-            None => 24.0 + 8.0 / rate,
+        let forgetting = match self.effort.aim {
+            Aim::Refine(_) => 100.0 + 20.0 / rate,
+            Aim::Bracket => 24.0 + 8.0 / rate,
         };
         let step_work = growth.work(&Settings {
             steps: 1,
@@ -154,8 +157,14 @@ impl<'a> Probe<'a> {
     fn cost(&self) -> f64 {
         let settings = self.settings(self.level);
         match self.gauge {
-            Gauge::Exponent(growth) => growth.work(&settings) + STEP_OVERHEAD * self.steps as f64,
-            Gauge::Trials => trial::step_cost(&settings) * self.steps as f64,
+            Gauge::Exponent(growth) => {
+                let work = growth.work(&Settings {
+                    particles: padded(settings.particles),
+                    ..settings
+                });
+                work + STEP_OVERHEAD * self.steps as f64
+            }
+            Gauge::Trials => step_cost(&settings) * self.steps as f64,
         }
     }
 
@@ -190,7 +199,7 @@ impl<'a> Probe<'a> {
 
     /// The gauge at the probe's own level, from ever longer runs until it `is_precise`.
     pub fn refine(mut self, is_precise: impl Fn(Reading) -> bool) -> Option<Reading> {
-        if self.effort.precision.is_none() {
+        if self.effort.aim == Aim::Bracket {
             return self.read(self.level, SIGN_REPLICATES);
         }
         let mut found = None;
@@ -210,7 +219,7 @@ impl<'a> Probe<'a> {
 
     /// The root of the gauge, in the user's units.
     pub(super) fn edge(mut self) -> Option<Edge> {
-        let is_sketch = self.effort.precision.is_none();
+        let is_sketch = self.effort.aim == Aim::Bracket;
         let fewest = if is_sketch {
             FEWEST_REPLICATES / 3.0
         } else {
@@ -220,8 +229,8 @@ impl<'a> Probe<'a> {
             return None;
         }
         let bracket = self.bracket()?;
-        let root = match self.effort.precision {
-            Some(precision) if bracket.value.is_finite() => {
+        let root = match self.effort.aim {
+            Aim::Refine(precision) if bracket.value.is_finite() => {
                 self.close_in(bracket.value, precision)?
             }
             _ => bracket,
@@ -333,6 +342,20 @@ impl<'a> Probe<'a> {
         }
         None
     }
+}
+
+/// The work that both edges are expected to take with a rough effort.
+pub(super) fn rough_work(far: &FarSwarm) -> f64 {
+    let watch = Watch::default();
+    let level = far.threshold().ok().flatten().unwrap_or(far.level());
+    let cost = |gauge: Gauge| Probe::new(gauge, far, level, Effort::ROUGH, &watch).cost();
+    let exponents = [Growth::Slope, far.upper_growth()].map(Gauge::Exponent);
+    let mut work = USUAL_REPLICATES * exponents.map(cost).iter().sum::<f64>();
+    if far.needs_trials() {
+        // Most trial runs end long before their last step.
+        work += REPLICATES as f64 * cost(Gauge::Trials);
+    }
+    work.min(Effort::ROUGH.budget)
 }
 
 /// The places at which a `curve` through the samples rises through 0.

@@ -1,5 +1,6 @@
 //! How quickly a real swarm closes in on x* in a bowl.
 
+use super::effort::Aim;
 use super::probe::Reading;
 use super::{Effort, FarSwarm, Gauge, Probe, Trials};
 use crate::error::Result;
@@ -52,7 +53,7 @@ pub fn steps_per_decade(
 
 impl Speed {
     /// The speed of a swarm that is known not to stall.
-    pub(crate) fn inside_window(far: &FarSwarm, effort: Effort, watch: &Watch) -> Option<Self> {
+    fn inside_window(far: &FarSwarm, effort: Effort, watch: &Watch) -> Option<Self> {
         if far.needs_trials() {
             Self::of_trials(&Trials::timed(far, effort, watch))
         } else {
@@ -62,7 +63,10 @@ impl Speed {
 
     /// From the exponent of the swarm's width, which its distance follows.
     pub(crate) fn of_width(far: &FarSwarm, effort: Effort, watch: &Watch) -> Option<Self> {
-        let tolerance = LOOSENESS * effort.precision.unwrap_or_default();
+        let tolerance = match effort.aim {
+            Aim::Bracket => 0.0,
+            Aim::Refine(precision) => LOOSENESS * precision,
+        };
         let is_precise = |exponent: Reading| {
             exponent.low > 0.0 || exponent.high - exponent.value <= tolerance * exponent.value.abs()
         };

@@ -1,12 +1,13 @@
 //! Trial runs: plain runs on the sphere from a distant start, each ended once its fate is known.
 
+use super::effort::{Aim, step_cost};
 use super::{Effort, FarSwarm};
 use sim::{Benchmark, Boundary, Bounds, Run, Settings, Simulation, Stop, Swarm, Watch};
 
 /// The start is N(1000, 1) in each coordinate.
-const START: f64 = 1000.0;
+pub(crate) const DISTANT_START: f64 = 1000.0;
 /// A box reaches this far from x* in each coordinate.
-const BOX: f64 = 2.0 * START;
+const BOX: f64 = 2.0 * DISTANT_START;
 /// A run has arrived when its consensus point is this close to x*.
 const ARRIVED: f64 = 1e-3;
 /// A run that is timed goes on from there to here.
@@ -14,14 +15,13 @@ const FINISH_LINE: f64 = 1e-18;
 /// A run has this many steps to arrive, or this many times the steps in which its mean relaxes.
 const LEAST_STEPS: f64 = 12_000.0;
 const RELAXATIONS: f64 = 60.0;
-/// A swarm that ends this many times narrower than its distance from x* has collapsed.
-const COLLAPSED: f64 = 100.0;
+/// A swarm that ends this many times narrower than its distance from x* is lost for good. That
+/// takes more than a stall, as a coordinate that has nearly collapsed may recover.
+const LOST: f64 = 100.0;
 /// At this factor rounding is about to merge its particles, and the run need not go on.
 const MERGED: f64 = 1e13;
 /// The swarm's width costs a pass over it, and so is taken only once in this many steps.
 const WIDTH_EVERY: usize = 32;
-/// Beside its coordinates, a step costs about as much as this many more.
-pub(super) const STEP_OVERHEAD: f64 = 150.0;
 /// A verdict rests on between this few and this many runs, as the budget allows.
 const FEWEST_RUNS: usize = 4;
 const MOST_RUNS: usize = 16;
@@ -79,7 +79,7 @@ impl Record {
         }
         if step.is_multiple_of(WIDTH_EVERY) || is_late {
             let width = swarm.spread().sqrt();
-            self.is_collapsed = COLLAPSED * width < distance;
+            self.is_collapsed = LOST * width < distance;
             if MERGED * width < distance {
                 swarm.finish();
             }
@@ -105,8 +105,9 @@ pub(super) fn length(far: &FarSwarm, level: f64) -> usize {
     (RELAXATIONS * relaxation).clamp(LEAST_STEPS, 1e8) as usize
 }
 
-pub(super) fn step_cost(settings: &Settings) -> f64 {
-    settings.particles as f64 * settings.dim as f64 + STEP_OVERHEAD
+/// Whether `count` is at least two thirds of the `runs`.
+pub(crate) fn is_most(count: usize, runs: usize) -> bool {
+    count > 0 && 3 * count >= 2 * runs
 }
 
 impl Trials {
@@ -142,10 +143,9 @@ impl Trials {
     /// As many runs of the `wanted` steps as the `effort` allows, or a few shorter ones.
     fn within_budget(swarm: Settings, wanted: usize, effort: Effort, watch: &Watch) -> Self {
         let affordable = (effort.budget / step_cost(&swarm)) as usize;
-        let most_runs = if effort.precision.is_some() {
-            MOST_RUNS
-        } else {
-            FEWEST_RUNS
+        let most_runs = match effort.aim {
+            Aim::Bracket => FEWEST_RUNS,
+            Aim::Refine(_) => MOST_RUNS,
         };
         let runs = (affordable / (2 * wanted)).clamp(FEWEST_RUNS, most_runs);
         let steps = wanted.min(affordable / (2 * runs));
@@ -166,9 +166,8 @@ impl Trials {
         trials.is_most(trials.arrived)
     }
 
-    /// Whether `count` is at least two thirds of the runs.
     pub fn is_most(&self, count: usize) -> bool {
-        count > 0 && 3 * count >= 2 * self.runs
+        is_most(count, self.runs)
     }
 
     fn run(swarm: Settings, runs: usize, course: Course, watch: &Watch) -> Self {
@@ -176,7 +175,7 @@ impl Trials {
         // A run that arrives has as many steps again to reach its goal.
         let settings = Settings {
             steps: 2 * course.steps,
-            init_mean: vec![START],
+            init_mean: vec![DISTANT_START],
             init_std: 1.0,
             ..swarm
         };
@@ -225,7 +224,7 @@ mod tests {
 
     #[test]
     fn the_budget_limits_the_runs_and_then_their_steps() {
-        let swarm = far("particles = 10\ndim = 5\nsigma = 0");
+        let swarm = far("particles = 25\ndim = 2\nsigma = 0");
         // A run may take twice its 12 000 steps, at 50 + 150 each.
         let run = 24_000.0 * 200.0;
         for (affordable, runs, steps) in [(99.0, 16, 12_000), (9.0, 9, 12_000), (1.0, 4, 3000)] {

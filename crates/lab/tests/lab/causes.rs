@@ -1,4 +1,4 @@
-//! A diagnosis names all its causes and no other, and its remedy changes only what is at fault.
+//! A diagnosis names each fault whose sign is there, and no other.
 
 use super::*;
 
@@ -16,35 +16,21 @@ fn changed(keys: &str) -> Scenario {
     scenario
 }
 
-/// The causes' names and then the keys that the remedy changes, as in `A B: x y`.
-fn diagnosed(scenario: &Scenario) -> String {
+/// The causes' names, or `None` without a diagnosis.
+fn causes(scenario: &Scenario) -> Option<String> {
     let outcome = run(scenario);
-    let Some(diagnosis) = outcome.diagnosis() else {
-        return String::new();
-    };
-    let mut words = Vec::new();
-    for cause in &diagnosis.causes {
-        words.push(format!("{cause:?}").split('(').next().unwrap().to_owned());
-    }
-    let mut text = words.join(" ") + ":";
-    if let Some(remedy) = &diagnosis.remedy {
-        let before = scenario.to_json();
-        for (key, value) in remedy.apply(scenario).unwrap().to_json() {
-            if value != before[&key] {
-                text += &format!(" {key}");
-            }
-        }
-    }
-    text
+    let name = |cause| format!("{cause:?}").split('(').next().unwrap().to_owned();
+    let names: Vec<String> = outcome.diagnosis()?.causes.iter().map(name).collect();
+    Some(names.join(" "))
 }
 
 #[track_caller]
-fn assert_diagnosed(cases: &[(&str, &str)], prepare: fn(Scenario) -> Scenario) {
+fn assert_causes(cases: &[(&str, Option<&str>)], prepare: fn(Scenario) -> Scenario) {
     let mut wrong = Vec::new();
     for (keys, want) in cases {
-        let got = diagnosed(&prepare(changed(&keys.replace("SHARP", SHARP))));
-        if got != *want {
-            wrong.push(format!("{keys} gives '{got}'"));
+        let got = causes(&prepare(changed(&keys.replace("SHARP", SHARP))));
+        if got.as_deref() != *want {
+            wrong.push(format!("{keys} gives {got:?}"));
         }
     }
     assert!(wrong.is_empty(), "{wrong:#?}");
@@ -54,97 +40,48 @@ fn assert_diagnosed(cases: &[(&str, &str)], prepare: fn(Scenario) -> Scenario) {
 fn weights_and_floors() {
     let weak = |keys: &str| format!("objective=1e-6*sum((x-3)^2) {keys}");
     let cases = [
-        (&weak("")[..], "WeakWeights: sigma0 alpha"),
-        (&weak("sigma0=0"), "WeakWeights: alpha"),
-        (&weak("alpha_max=99"), "WeakWeights: sigma0 alpha alpha_max"),
-        (&weak("steps=20"), "WeakWeights: steps sigma0 alpha"),
-        // Near an edge the level is changed too, and beyond it that is a cause.
-        (&weak("sigma=0.24"), "WeakWeights: sigma sigma0 alpha"),
-        (
-            &weak("sigma=0.1"),
-            "WeakWeights BelowWindow: sigma sigma0 alpha",
-        ),
+        (&weak("")[..], Some("WeakWeights")),
+        (&weak("alpha_max=99"), Some("WeakWeights")),
+        (&weak("sigma=0.1"), Some("WeakWeights BelowWindow")),
         // 5 % of the minimizer is 0.15.
-        (&weak("sigma0=0.14"), "WeakWeights: sigma0 alpha"),
-        (&weak("sigma0=0.16"), "WeakWeights NoiseFloor: sigma0 alpha"),
-        (
-            "objective=1e-3*sum((x-3)^2) sigma0=0",
-            "WeakWeightsAtTheEnd: alpha",
-        ),
-        (
-            "objective=1e-6*sum(x^2) minimizer=0 init_mean=9 success_radius=1e-9 sigma0=0",
-            "WeakWeights: alpha",
-        ),
-        // The stall is in a local minimum, which the search confirms.
-        (
-            "objective=1e-6*sum((x^2-4)^2) minimizer=2 init_mean=-2 init_std=0.001 sigma0=0",
-            "WeakWeights: alpha",
-        ),
-        ("sigma0=5 alpha=inf", "NoiseFloor: sigma0"),
-        ("alpha=0 sigma0=0", "NoGuide: alpha"),
-        // A start that is one point keeps its floor, and its equal weights are no sign.
-        (&weak("init_std=0"), "WeakWeightsAtTheEnd: alpha"),
-        ("init_std=0 steps=5", "TooFewSteps: steps"),
-        ("init_std=0 sigma0=0 alpha=inf", "PointStart: init_std"),
-        (
-            "init_std=0 init_velocity_std=1 steps=3 SHARP",
-            "TooFewSteps: steps",
-        ),
+        (&weak("sigma0=0.14"), Some("WeakWeights")),
+        (&weak("sigma0=0.16"), Some("WeakWeights NoiseFloor")),
+        ("sigma0=5 alpha=inf", Some("NoiseFloor")),
+        ("alpha=0 sigma0=0", Some("NoGuide")),
+        // The equal weights of a start that is one point are no sign.
+        (&weak("init_std=0"), Some("")),
+        ("init_std=0 SHARP", Some("PointStart")),
+        ("init_std=0 init_velocity_std=1 steps=3 SHARP", Some("")),
     ];
-    assert_diagnosed(&cases, |scenario| scenario);
+    assert_causes(&cases, |scenario| scenario);
 }
 
 #[test]
 fn levels_steps_and_units() {
     let cases = [
-        ("SHARP", ""),
-        ("SHARP steps=3", "TooFewSteps: steps"),
-        ("SHARP steps=3 sigma=0.24", "TooFewSteps: steps"),
-        ("SHARP steps=3 sigma=0.6", "AboveWindow: steps sigma"),
-        ("SHARP sigma=0.1 init_mean=50", "BelowWindow: sigma"),
-        ("SHARP sigma=0.6", "AboveWindow: sigma"),
-        ("SHARP lambda=3", "UnstableSteps:"),
-        ("SHARP lambda=0", "UnstableSteps:"),
-        ("SHARP steps=3 init_std=1,1,1,1,9", "TooFewSteps: steps"),
+        ("SHARP", None),
+        ("SHARP steps=3", Some("")),
+        ("SHARP sigma=0.1 init_mean=50", Some("BelowWindow")),
+        ("SHARP sigma=0.6", Some("AboveWindow")),
+        ("SHARP lambda=3", Some("UnstableSteps")),
+        ("SHARP lambda=0", Some("UnstableSteps")),
+        ("SHARP particles=1", Some("NoGuide")),
+        ("SHARP steps=3 init_std=1,1,1,1,99", Some("")),
+        ("SHARP steps=3 init_std=1,1,1,1,101", Some("UnequalUnits")),
         (
-            "SHARP steps=3 init_std=1,1,1,1,11",
-            "UnequalUnits: steps sigma noise",
-        ),
-        (
-            "SHARP steps=3 init_std=1,1,1,1,11 lower=-99",
-            "UnequalUnits: steps sigma noise boundary",
-        ),
-        (
-            "SHARP steps=3 init_std=1,1,1,1,11 noise=anisotropic sigma=0.7",
-            "TooFewSteps: steps",
-        ),
-        // The rise along an axis is the square of the ratio of the units.
-        (
-            "SHARP steps=3 objective=sum((x-3)^2)+9e3*(x1-3)^2",
-            "TooFewSteps: steps",
-        ),
-        (
-            "SHARP steps=3 objective=sum((x-3)^2)+11e3*(x1-3)^2",
-            "UnequalUnits: steps sigma noise",
-        ),
-        (
-            "SHARP objective=rosenbrock",
-            "HardObjective: particles steps sigma",
+            "SHARP steps=3 init_std=1,1,1,1,101 noise=anisotropic sigma=0.7",
+            Some(""),
         ),
         (
             "SHARP objective=rastrigin init_mean=3 init_std=0.01",
-            "LocalMinimum: particles sigma",
-        ),
-        (
-            "SHARP objective=rastrigin init_mean=3 init_std=0.01 sigma=0.37",
-            "LocalMinimum: particles",
+            Some("LocalMinimum"),
         ),
         (
             "SHARP objective=rastrigin init_mean=3 init_std=0.01 runs=2 lower=1",
-            "",
+            None,
         ),
     ];
-    assert_diagnosed(&cases, |scenario| scenario);
+    assert_causes(&cases, |scenario| scenario);
 }
 
 #[test]
@@ -164,7 +101,7 @@ fn a_swarm_is_dead_only_on_a_face_that_leaves_it_no_noise() {
         ("SHARP noise=anisotropic init_mean=1", false),
     ] {
         let keys = format!("steps=1 init_mean=0 init_std=0 lower=0 {keys}");
-        let found = diagnosed(&changed(&keys.replace("SHARP", SHARP)));
+        let found = causes(&changed(&keys.replace("SHARP", SHARP))).unwrap_or_default();
         assert_eq!(found.contains("DeadOnFace"), is_dead, "{keys}: {found}");
     }
 }
@@ -172,13 +109,13 @@ fn a_swarm_is_dead_only_on_a_face_that_leaves_it_no_noise() {
 #[test]
 fn without_a_search() {
     let cases = [
-        ("SHARP runs=5", ""),
-        ("alpha=1e-6 sigma0=0", "WeakWeights: alpha"),
-        ("SHARP runs=5 steps=3", "RunsDisagree TooFewSteps: steps"),
-        ("SHARP init_std=1,1,1,1,99", ""),
-        ("SHARP init_std=1,1,1,1,101", "UnequalUnits: sigma noise"),
+        ("SHARP runs=5", None),
+        ("alpha=1e-6 sigma0=0", Some("WeakWeights")),
+        ("SHARP runs=5 steps=3", Some("RunsDisagree")),
+        ("SHARP init_std=1,1,1,1,99", None),
+        ("SHARP init_std=1,1,1,1,101", Some("UnequalUnits")),
     ];
-    assert_diagnosed(&cases, |scenario| {
+    assert_causes(&cases, |scenario| {
         scenario.with_objective(|x| x.iter().map(|x| (x - 3.0).powi(2)).sum())
     });
 }

@@ -86,11 +86,6 @@ fn a_point_in_other_units_is_found_wrong_and_then_right() {
             Cause::StoppedEarly,
             3.0,
         ),
-        (
-            "objective=sum((x-3)^2) steps=3 sigma=0.3 alpha=inf sigma0=0",
-            Cause::TooFewSteps,
-            3.0,
-        ),
     ] {
         let diagnosis = assert_mended(&scenario(keys), Keep::Summary, cause, &[minimizer]);
         let Symptom::StoppedShort {
@@ -102,7 +97,7 @@ fn a_point_in_other_units_is_found_wrong_and_then_right() {
             panic!("{diagnosis}");
         };
         assert!(better_value < 1e-9 * value);
-        assert_near(better_point[0], minimizer, 1e-6);
+        assert_printed(better_point[0], minimizer);
     }
 }
 
@@ -198,6 +193,10 @@ fn right_answers_get_no_warning() {
         "objective=sum((x-3)^2) steps=3 success=value success_value=100",
         "objective=sum((x-3)^2)+0*sqrt(x1+4) sigma=0.3",
         "steps=0 lower=-5 upper=5 init=uniform",
+        "objective=griewank dim=1",
+        "objective=sum(1-cos(x)) dim=2",
+        "objective=sum(1-cos(x)) dim=2 system=classical inertia=0.7298 N=40 steps=500 runs=10",
+        "objective=(x^2-1)^2+0.3*x dim=1 minimizer=-1.04",
     ] {
         assert_eq!(run(&scenario(keys)).warnings(), [""; 0], "{keys}");
     }
@@ -254,26 +253,25 @@ fn a_swarm_outside_its_window_is_led_into_it() {
 }
 
 #[test]
-fn inside_the_window_the_objective_is_named_and_the_remedy_helps() {
-    let rugged = scenario("objective=rastrigin dim=2 particles=20 sigma=0.36 runs=100 init_mean=2");
-    let outcome = run(&rugged);
-    let diagnosis = outcome.diagnosis().unwrap();
-    assert!(
-        matches!(diagnosis.causes[..], [Cause::LocalMinimum(_)]),
-        "{diagnosis}"
-    );
-    // The difference of two such counts has a standard deviation of at most 7.1.
-    let gain = run(&mend(diagnosis, &rugged)).successes().unwrap() - outcome.successes().unwrap();
-    assert!(gain > 28, "{gain}");
-
-    let valley = scenario("objective=rosenbrock alpha=inf sigma0=0 runs=10");
-    let outcome = run(&valley);
-    let diagnosis = outcome.diagnosis().unwrap();
-    assert!(
-        matches!(diagnosis.causes[..], [Cause::HardObjective(_)]),
-        "{diagnosis}"
-    );
-    assert!(run(&mend(diagnosis, &valley)).median_value() < 0.1 * outcome.median_value());
+fn a_fault_without_a_sign_is_found_by_trial() {
+    for (keys, minimizer) in [
+        (
+            "objective=sum((x-3)^2) steps=3 sigma=0.3 alpha=inf sigma0=0",
+            [3.0, 3.0],
+        ),
+        (
+            "objective=1e-3*sum((x-3)^2) N=40 sigma=0.3 sigma0=0",
+            [3.0, 3.0],
+        ),
+        ("objective=(x1-1)^2+(x2/1e-6-1)^2 dim=2", [1.0, 1e-6]),
+    ] {
+        let wrong = scenario(keys);
+        let mended = run(&mend(run(&wrong).diagnosis().unwrap(), &wrong).with_seed(7));
+        assert_eq!(mended.diagnosis(), None, "{keys}");
+        for (&x, want) in found(&mended).iter().zip(minimizer) {
+            assert_near(x, want, 0.05);
+        }
+    }
 }
 
 #[test]
@@ -407,9 +405,6 @@ fn a_small_coordinate_beside_a_large_one_is_checked_too() {
             &[1.0, 1000.0],
         );
     }
-    // Here only the objective shows that the units differ.
-    let lopsided = scenario("objective=(x1-1)^2+(x2/1e-6-1)^2 dim=2");
-    assert_mended(&lopsided, Keep::Summary, Cause::UnequalUnits, &[1.0, 1e-6]);
 }
 
 #[test]

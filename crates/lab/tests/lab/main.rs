@@ -1,5 +1,6 @@
 //! `lab` as a program uses it.
 
+mod advice;
 mod causes;
 mod cells;
 mod couple;

@@ -205,12 +205,6 @@ fn each_advised_limit_is_the_edge_of_stability() {
     ] {
         assert_eq!(theory(keys).remedy().unwrap().to_string(), advice);
     }
-    // The pull of the personal best adds to λ.
-    let with_pull = analyze("gamma=0.6 lambda=2 memory=true lambda_memory=1 particles=10");
-    assert_printed(
-        after("lambda below", &with_pull.remedy().unwrap().to_string()),
-        1.8,
-    );
 }
 
 #[test]

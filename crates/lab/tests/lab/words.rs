@@ -127,7 +127,8 @@ fn the_verdict() {
             "sigma=0.1",
             &[
                 "stalls: σ is below the window",
-                "Speed at σ = 0.3",
+                "try sigma = 0.3",
+                "!Speed",
                 "!Accuracy",
                 "!trial",
                 "!we suggest",
@@ -140,7 +141,6 @@ fn the_verdict() {
                 "we suggest 0.3",
                 "with alpha = inf and sigma0 = 0 there",
                 "!at first",
-                "!too few",
             ],
         ),
         (
@@ -159,7 +159,7 @@ fn the_verdict() {
             "sigma=0.6",
             &["explodes: σ is above the window, so the swarm grows without bound"],
         ),
-        ("sigma=0.6 lower=-5", &["grows without bound"]),
+        ("sigma=0.6 lower=-5", &["unless a bound throws it back"]),
         (
             "sigma=0.3 memory=true",
             &["converges: 16 of 16 trial runs arrived", "(by trial runs)"],

@@ -4,24 +4,14 @@
 //! σ*, or Poli's bound. So that ratio is interpolated, and the threshold is computed everywhere.
 
 use lab::{Effort, Range, Scenario, Window};
-use linalg::{MeanSquare, formulas};
 use plot::Point;
 use rayon::prelude::*;
-use sim::{NoiseKind, Settings, System, Watch};
+use sim::Watch;
 
 /// The nodes along a key that moves the edges: as many as the budget allows.
 const NODES: std::ops::RangeInclusive<usize> = 3..=12;
 /// The work for one picture, in steps of one coordinate. It takes some seconds.
 const BUDGET: f64 = 3e9;
-/// Beside its coordinates, a step costs about as much as this many more.
-const STEP_OVERHEAD: f64 = 150.0;
-/// The exponents of one window take about this many steps, and these for each step that the swarm
-/// needs to forget its start. Trial runs come on top.
-const EXPONENT_STEPS: f64 = 1.2e4;
-const STEPS_PER_RELAXATION: f64 = 2e3;
-const TRIAL_STEPS: f64 = 1e5;
-/// A measurement gives up at about this much work.
-const MOST_WORK: f64 = 1e9;
 /// With a larger share of nodes without a window, the edges would be a guess.
 const MOST_GAPS: f64 = 0.25;
 /// Stands for the lower edge of a swarm that stalls at no noise at all.
@@ -30,25 +20,9 @@ const LEAST_RATIO: f64 = 1e-3;
 /// The scenario at these shares of the picture.
 pub type Locate<'a> = &'a (dyn Fn(Point) -> Option<Scenario> + Sync);
 
-/// The noise level over the threshold, with all bests at one point. `None` without a threshold. It
-/// leaves out the noise of their pull, with which there may be none.
-pub fn noise_ratio(settings: &Settings) -> Option<f64> {
-    if let System::Classical { c1, c2, .. } = settings.system {
-        let bound = formulas::poli_bound(settings.gamma, c1 / (c1 + c2));
-        let has_bound = 0.0 < settings.gamma && settings.gamma < 2.0;
-        return has_bound.then_some(if c1 + c2 > 0.0 {
-            (c1 + c2) / bound
-        } else {
-            0.0
-        });
-    }
-    let own_pull = settings.personal_bests.map_or(0.0, |memory| memory.lambda);
-    let held = Settings {
-        lambda: settings.lambda + own_pull,
-        ..settings.clone()
-    };
-    let (dynamics, noise) = held.linear_model().ok()?;
-    MeanSquare::new(&dynamics, &noise).noise_ratio()
+/// The noise level over the threshold. `None` where there is no window.
+pub fn noise_ratio(scenario: &Scenario) -> Option<f64> {
+    Some(scenario.noise_level() / Window::threshold(scenario)?)
 }
 
 /// The two edges, each over the threshold.
@@ -81,17 +55,13 @@ struct Node {
 
 impl Node {
     /// `None` where there is no threshold, and so no window.
-    fn new(column: usize, row: usize, scenario: &Scenario) -> Option<Self> {
-        // σ may be 0, and does not move the edges.
-        let scenario = scenario.with("sigma", 1).ok()?;
-        let settings = scenario.settings().ok()?;
-        let threshold = scenario.noise_level() / noise_ratio(&settings)?;
-        threshold.is_normal().then(|| Self {
+    fn new(column: usize, row: usize, scenario: Scenario) -> Option<Self> {
+        Some(Self {
             column,
             row,
+            threshold: Window::threshold(&scenario)?,
+            cost: Window::rough_work(&scenario),
             scenario,
-            threshold,
-            cost: cost(&settings),
         })
     }
 
@@ -106,23 +76,6 @@ impl Node {
     fn square_distance(&self, column: usize, row: usize) -> usize {
         self.column.abs_diff(column).pow(2) + self.row.abs_diff(row).pow(2)
     }
-}
-
-fn cost(settings: &Settings) -> f64 {
-    let mut steps = EXPONENT_STEPS;
-    if settings.system == System::Particle
-        && let Ok((dynamics, _)) = settings.linear_model()
-    {
-        steps += STEPS_PER_RELAXATION / (1.0 - dynamics.spectral_radius()).abs();
-    }
-    let needs_trials = settings.system != System::Particle
-        || settings.personal_bests.is_some()
-        || settings.noise == NoiseKind::Anisotropic;
-    if needs_trials {
-        steps += TRIAL_STEPS;
-    }
-    let work = steps * (settings.particles as f64 * settings.dim as f64 + STEP_OVERHEAD);
-    work.min(MOST_WORK)
 }
 
 /// How many nodes there are each way.
@@ -152,7 +105,7 @@ impl Shape {
             for column in 0..self.columns {
                 if let Some(scenario) = locate((share(column, self.columns), share(row, self.rows)))
                 {
-                    nodes.extend(Node::new(column, row, &scenario));
+                    nodes.extend(Node::new(column, row, scenario));
                 }
             }
         }

@@ -136,8 +136,10 @@ impl<'a> Edges<'a> {
             stall: BEYOND,
             explode: BEYOND,
         };
-        let Some(settings) = (self.locate)(shares).and_then(|scenario| scenario.settings().ok())
-        else {
+        let Some(scenario) = (self.locate)(shares) else {
+            return ratios;
+        };
+        let Ok(settings) = scenario.settings() else {
             return ratios;
         };
         if let Ok((dynamics, noise)) = settings.linear_model() {
@@ -148,7 +150,7 @@ impl<'a> Edges<'a> {
             }
         }
         if let Some(lattice) = &self.lattice
-            && let Some(own) = noise_ratio(&settings)
+            && let Some(own) = noise_ratio(&scenario)
         {
             let window = lattice.at(shares);
             ratios.stall = own / window.stall;

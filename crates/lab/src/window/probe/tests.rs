@@ -53,7 +53,7 @@ fn a_known_root_is_found_from_either_side_as_precisely_as_asked() {
     for guess in [0.02, 0.9, 40.0] {
         for precision in [0.02, 0.002] {
             let effort = Effort {
-                precision: Some(precision),
+                aim: Aim::Refine(precision),
                 ..Effort::FULL
             };
             let edge = Probe::new(PATH, &far, guess, effort, &watch)

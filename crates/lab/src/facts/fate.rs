@@ -37,15 +37,18 @@ pub enum Fate {
     Exploded,
 }
 
-/// What a run shows beside its fate.
+/// What a run's swarm showed.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Signs {
-    /// The effective sample size over N, at the start and at the end.
+pub(crate) struct Signs {
+    /// Its fate, if the run's end is not considered.
+    seeming: Fate,
+    /// The effective sample size over N at the start.
     pub start_evenness: f64,
-    pub end_evenness: f64,
     /// The lowest value at the start.
     pub start_value: f64,
     pub fills_box: bool,
+    /// Whether it was still on its way downhill in the end.
+    pub is_crawling: bool,
 }
 
 /// The consensus point at some step, and the lowest value then.
@@ -57,7 +60,7 @@ struct Snapshot {
 
 /// What is kept of a run while it goes on.
 #[derive(Default)]
-pub(super) struct Trace {
+pub(crate) struct Trace {
     next_look: usize,
     start: Vec<f64>,
     start_radius: f64,
@@ -68,7 +71,6 @@ pub(super) struct Trace {
     /// The largest radius up to halfway, and from there on.
     early_radius: f64,
     late_radius: f64,
-    fate: Fate,
     pub signs: Signs,
 }
 
@@ -92,11 +94,6 @@ fn diagonal(settings: &Settings) -> f64 {
         .sqrt()
 }
 
-/// Whether every coordinate is bounded on both sides.
-fn is_boxed(settings: &Settings) -> bool {
-    diagonal(settings).is_finite()
-}
-
 impl Trace {
     #[inline]
     pub fn observe(&mut self, settings: &Settings, swarm: &Swarm<'_>) {
@@ -110,12 +107,11 @@ impl Trace {
         let radius = swarm.radius();
         let value = swarm.lowest_value();
         let point = swarm.consensus();
-        let evenness = swarm.effective_sample_size() / settings.particles as f64;
         if swarm.step() == 0 {
             self.start = point.into();
             self.start_radius = radius;
             self.lowest_value = value;
-            self.signs.start_evenness = evenness;
+            self.signs.start_evenness = swarm.effective_sample_size() / settings.particles as f64;
             self.signs.start_value = value;
         } else if value < self.lowest_value {
             self.lowest_value = value;
@@ -134,8 +130,8 @@ impl Trace {
             self.late_radius = self.late_radius.max(radius);
         }
         if swarm.is_last() {
-            self.fate = self.judge(settings, swarm, radius);
-            self.signs.end_evenness = evenness;
+            self.signs.is_crawling = self.is_crawling(swarm);
+            self.signs.seeming = self.judge(settings, swarm, radius);
             self.signs.fills_box = radius > FILLING * diagonal(settings);
             // An ensemble may have millions of runs, so the points go now.
             self.start = Vec::new();
@@ -145,7 +141,8 @@ impl Trace {
 
     fn judge(&self, settings: &Settings, swarm: &Swarm<'_>, radius: f64) -> Fate {
         let explained = self.explained_size(settings);
-        if radius > GROWING * explained && radius > self.early_radius && !is_boxed(settings) {
+        let has_room = diagonal(settings).is_infinite();
+        if radius > GROWING * explained && radius > self.early_radius && has_room {
             // Heavy tails can hold a swarm at a large size. Steady growth makes half of its digits
             // in the second half.
             let is_steady = radius > EXPLODED.sqrt() * self.early_radius;
@@ -160,9 +157,8 @@ impl Trace {
                 Fate::Growing
             };
         }
-        let reach = COLLAPSED * self.late_radius;
-        let is_short = swarm.consensus_error().is_some_and(|error| error > reach);
-        if is_short || self.is_crawling(swarm, reach) {
+        let error = swarm.consensus_error();
+        if error.is_some_and(|error| error > self.reach()) || self.signs.is_crawling {
             Fate::Stalled
         } else {
             Fate::Sound
@@ -180,23 +176,30 @@ impl Trace {
         self.start_radius.max(jitter).max(self.travelled)
     }
 
-    /// Whether it went downhill in the second half, and farther than its own `reach`.
-    fn is_crawling(&self, swarm: &Swarm<'_>, reach: f64) -> bool {
+    /// A way that is longer than this is beyond a swarm of its size.
+    fn reach(&self) -> f64 {
+        COLLAPSED * self.late_radius
+    }
+
+    /// Whether it went downhill in the second half, and farther than its own reach.
+    fn is_crawling(&self, swarm: &Swarm<'_>) -> bool {
         let Some(halfway) = &self.halfway else {
             return false;
         };
         let whole_way = distance(swarm.consensus(), &self.start);
         let late_way = distance(swarm.consensus(), &halfway.point);
-        swarm.lowest_value() < halfway.value && late_way > reach.max(SETTLED * whole_way)
+        swarm.lowest_value() < halfway.value && late_way > self.reach().max(SETTLED * whole_way)
     }
+}
 
+impl Signs {
     /// A run that succeeded has not stalled, and neither has one whose attractor is held at x*.
-    pub fn fate(&self, settings: &Settings, run: &Run, succeeded: bool) -> Fate {
+    pub(super) fn fate(&self, settings: &Settings, run: &Run, succeeded: bool) -> Fate {
         let is_held = matches!(
             settings.system,
             System::Linearized | System::Classical { frozen: true, .. }
         );
-        match (run.stop, self.fate) {
+        match (run.stop, self.seeming) {
             (Some(Stop::Diverged(_)), _) => Fate::Exploded,
             (_, Fate::Stalled) if succeeded || is_held => Fate::Sound,
             (_, fate) => fate,

@@ -1,37 +1,22 @@
-//! Counts and medians over an outcome's runs.
+//! Counts and medians over the runs.
 
-use super::{Fate, Outcome, is_cancelled};
+use super::{Facts, Fate, nan_last};
 use crate::statistics::Sorted;
 use sim::{Run, Stop};
 
-impl Outcome {
-    /// The runs that meet the scenario's criterion. `None` if that needs a minimizer, and there is
-    /// none.
+impl Facts {
+    /// `None` if the criterion needs a minimizer, and there is none.
     pub fn successes(&self) -> Option<usize> {
-        let succeeds = |run: &Run| {
-            self.scenario
-                .succeeds(&self.simulation, run)
-                .map(usize::from)
-        };
-        self.runs.iter().map(succeeds).sum()
+        let succeeds = |run: &Run| self.scenario.succeeds(&self.simulation, run);
+        let counts = self.runs.iter().map(|run| succeeds(run).map(usize::from));
+        counts.sum()
     }
 
-    /// The runs that exploded, with those that diverged.
-    pub fn exploded(&self) -> usize {
-        self.count(Fate::Exploded)
-    }
-
-    /// At how many points the algorithm evaluated the objective. For a supplied function, every
-    /// other evaluation counts too.
+    /// At how many points the algorithm evaluated the objective.
     pub fn evaluations(&self) -> u64 {
         let of_runs: u64 = self.runs.iter().map(|run| run.evaluations).sum();
         let of_proxy = self.simulation.proxy().map_or(0, |path| path.evaluations());
-        let extra = if self.scenario.objective_is_function() {
-            self.extra_evaluations
-        } else {
-            0
-        };
-        of_runs + of_proxy + extra as u64
+        of_runs + of_proxy
     }
 
     /// The median value at the runs' ends. A run that stopped counts as infinite.
@@ -40,24 +25,24 @@ impl Outcome {
     }
 
     /// The median distance from x*, likewise.
-    pub(crate) fn median_error(&self) -> Option<f64> {
+    pub fn median_error(&self) -> Option<f64> {
         self.simulation.minimizer()?;
         let error = |run: &Run| self.simulation.error_of(&run.consensus).unwrap_or(f64::NAN);
         Some(median(&self.runs, self.runs.iter().map(error)))
     }
 
-    pub(crate) fn count(&self, fate: Fate) -> usize {
+    pub fn count(&self, fate: Fate) -> usize {
         self.fates.iter().filter(|&&found| found == fate).count()
     }
 
-    pub(crate) fn diverged(&self) -> usize {
+    pub fn diverged(&self) -> usize {
         self.runs
             .iter()
             .filter(|run| matches!(run.stop, Some(Stop::Diverged(_))))
             .count()
     }
 
-    pub(crate) fn without_value(&self) -> usize {
+    pub fn without_value(&self) -> usize {
         self.runs
             .iter()
             .filter(|run| matches!(run.stop, Some(Stop::NoUsableValue(_))))
@@ -65,33 +50,46 @@ impl Outcome {
     }
 
     /// How many values were NaN or +∞.
-    pub(super) fn unusable(&self) -> usize {
+    pub fn unusable(&self) -> usize {
         self.runs.iter().map(|run| run.unusable).sum()
     }
 
     /// How many runs were not interrupted, whether they finished or stopped.
-    pub(super) fn ended(&self) -> usize {
+    pub fn ended(&self) -> usize {
         self.runs.iter().filter(|run| !is_cancelled(run)).count()
     }
 
     /// The runs that came to their end.
-    pub(super) fn finished(&self) -> impl Iterator<Item = &Run> {
+    pub fn finished(&self) -> impl Iterator<Item = &Run> {
         self.runs.iter().filter(|run| run.stop.is_none())
     }
 
     /// The finished run with the lowest value, whose consensus point is the point found.
-    pub(super) fn best_run(&self) -> Option<&Run> {
+    pub fn best_run(&self) -> Option<&Run> {
         self.finished()
             .min_by(|a, b| nan_last(a.value).total_cmp(&nan_last(b.value)))
     }
+
+    /// The finished run with the median value.
+    pub fn typical_run(&self) -> Option<&Run> {
+        let mut runs: Vec<&Run> = self.finished().collect();
+        runs.sort_by(|a, b| nan_last(a.value).total_cmp(&nan_last(b.value)));
+        runs.get(runs.len() / 2).copied()
+    }
+
+    /// The run that evaluated the lowest value.
+    pub fn best_evaluated(&self) -> Option<&Run> {
+        let with_value = self.runs.iter().filter(|run| !run.best_value.is_nan());
+        with_value.min_by(|a, b| a.best_value.total_cmp(&b.best_value))
+    }
 }
 
-pub(super) fn nan_last(value: f64) -> f64 {
-    if value.is_nan() { f64::INFINITY } else { value }
+pub(crate) fn is_cancelled(run: &Run) -> bool {
+    matches!(run.stop, Some(Stop::Cancelled(_)))
 }
 
 /// The median of a number for each run, where a run that stopped counts as infinite.
-pub(super) fn median(runs: &[Run], numbers: impl Iterator<Item = f64>) -> f64 {
+pub(crate) fn median(runs: &[Run], numbers: impl Iterator<Item = f64>) -> f64 {
     let counted = |(run, number): (&Run, f64)| {
         if run.stop.is_none() {
             number

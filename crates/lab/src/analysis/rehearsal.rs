@@ -1,0 +1,119 @@
+//! The runs behind an analysis's advice: on the user's own problem or, if there is none, in a bowl
+//! from a distant start.
+
+use crate::advice::{Diagnosis, Occasion, Remedy, advise, advise_unseen, run_cost};
+use crate::error::Result;
+use crate::facts::Facts;
+use crate::scenario::Scenario;
+use crate::scope::Scope;
+use crate::window::{DISTANT_START, is_most};
+use serde::Serialize;
+use sim::Watch;
+
+/// As many runs are made as this much work allows, but no more than these.
+const BUDGET: f64 = 4e8;
+const MOST_RUNS: usize = 20;
+
+/// The key `own_start`.
+#[derive(Clone, Copy, Serialize)]
+pub(super) struct OwnStart {
+    pub trials: usize,
+    pub successes: usize,
+}
+
+/// What became of the user's own problem.
+pub(super) enum Own {
+    /// None was given, or its objective is a function, which an analysis does not evaluate.
+    NotPosed,
+    TooLarge,
+    /// With the criterion of success, in words.
+    Judged(OwnStart, String),
+    /// This many runs were made, without a minimizer to judge them by.
+    Unjudged(usize),
+}
+
+/// What some runs with the user's own steps showed.
+pub(super) struct Rehearsal {
+    pub own: Own,
+    /// `None` if they work.
+    pub diagnosis: Option<Diagnosis>,
+    pub remedy: Option<Remedy>,
+}
+
+impl Rehearsal {
+    pub fn of(scenario: &Scenario, has_problem: bool, watch: &Watch) -> Result<Self> {
+        let Scope {
+            is_swarm,
+            has_window,
+            ..
+        } = Scope::of(&scenario.settings()?);
+        let is_function = scenario.is_placeholder() || scenario.objective_is_function();
+        // Of a swarm that no window covers, runs on its own problem are all that we can say.
+        let is_own = (has_problem || is_swarm && !has_window) && !is_function;
+        let proxy_work = scenario.with("runs", 0)?.work();
+        let affordable = (BUDGET - proxy_work) / run_cost(scenario);
+        let runs = MOST_RUNS.min(affordable as usize);
+        if runs == 0 || !is_own && !is_swarm {
+            let remedy = is_swarm
+                .then(|| advise_unseen(scenario, watch))
+                .transpose()?;
+            return Ok(Self {
+                own: if is_own { Own::TooLarge } else { Own::NotPosed },
+                diagnosis: None,
+                remedy: remedy.flatten(),
+            });
+        }
+        let (problem, occasion) = if is_own {
+            (scenario.clone(), Occasion::OwnStart)
+        } else {
+            (from_afar(scenario)?, Occasion::DistantStart)
+        };
+        let facts = Facts::gather(&problem.with("runs", runs as i64)?, watch)?;
+        let successes = facts.successes();
+        let content = facts.runs.iter().filter(|run| facts.is_content_with(run));
+        let mut diagnosis = None;
+        if is_swarm && !is_most(content.count(), runs) {
+            diagnosis = advise(&facts, occasion, watch)?.diagnosis;
+        }
+        let own = match successes {
+            _ if !is_own => Own::NotPosed,
+            Some(successes) => Own::Judged(
+                OwnStart {
+                    trials: runs,
+                    successes,
+                },
+                scenario.criterion(),
+            ),
+            None if is_swarm => Own::Unjudged(runs),
+            None => Own::NotPosed,
+        };
+        Ok(Self {
+            own,
+            remedy: diagnosis.as_ref().and_then(|found| found.remedy.clone()),
+            diagnosis,
+        })
+    }
+
+    pub fn own_start(&self) -> Option<OwnStart> {
+        match self.own {
+            Own::Judged(own_start, _) => Some(own_start),
+            _ => None,
+        }
+    }
+
+    /// Whether the user's own problem was run, and nothing was found amiss.
+    pub fn works(&self) -> bool {
+        matches!(self.own, Own::Judged(..) | Own::Unjudged(_)) && self.diagnosis.is_none()
+    }
+}
+
+/// The same swarm on the sphere, where it succeeds if it shrinks its distance a thousandfold.
+fn from_afar(scenario: &Scenario) -> Result<Scenario> {
+    scenario
+        .without_problem()
+        .with("objective", "sphere")?
+        .with("init_mean", DISTANT_START)?
+        .with("init_std", 1)?
+        .with("success", "max-distance")?
+        .with("success_radius", DISTANT_START / 1000.0)
+}
