@@ -7,6 +7,7 @@ mod couple;
 mod diagnoses;
 mod formulas;
 mod interface;
+mod layers;
 mod naive;
 mod outcomes;
 mod rules;
