@@ -53,8 +53,8 @@ def main() -> None:
 
     # These need the packages that have just been installed.
     import tables
-    from rules import print_rules
     from numba_peer import with_numba
+    from rules import print_rules
 
     peers = [tables.Peer("Numba", with_numba)]
     if not chosen.quick:
