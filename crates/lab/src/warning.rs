@@ -42,6 +42,11 @@ pub(crate) enum Warning {
         trusted_ess: f64,
     },
     NoUsableValue,
+    /// The rule has stopped `count` of the `runs`.
+    UndefinedMove {
+        count: usize,
+        runs: usize,
+    },
     UnusableValues {
         count: usize,
     },
@@ -88,14 +93,16 @@ pub(crate) enum CellEvent {
     Exploded,
     EarlierVersion,
     NoUsableValue,
+    UndefinedMove,
     WrongMinimum,
 }
 
 impl CellEvent {
-    pub const ALL: [Self; 4] = [
+    pub const ALL: [Self; 5] = [
         Self::Exploded,
         Self::EarlierVersion,
         Self::NoUsableValue,
+        Self::UndefinedMove,
         Self::WrongMinimum,
     ];
 }
@@ -140,6 +147,12 @@ impl Display for Warning {
             Self::NoUsableValue => out.write_str(
                 "a run stopped with the objective NaN or +inf at every particle; check the \
                  objective and the start",
+            ),
+            Self::UndefinedMove { count, runs } => write!(
+                out,
+                "the rule gave a move that is NaN, which stopped {count} of {runs} runs; look in it \
+                 for 0/0, as where a particle is at m, for 0*inf, and for the root or logarithm of \
+                 a negative number, and guard that place with if(c, a, b)"
             ),
             Self::UnusableValues { count } => {
                 write!(
@@ -229,6 +242,9 @@ impl Display for CellEvent {
             Self::NoUsableValue => {
                 "some runs stopped with the objective NaN or +inf at every particle; see the \
                  column no_usable_value"
+            }
+            Self::UndefinedMove => {
+                "the rule stopped some runs with a move that is NaN; see the column undefined_move"
             }
             Self::WrongMinimum => {
                 "the runs contradict the declared minimizer, or end at -inf; see the column \

@@ -167,6 +167,11 @@ pub fn listed(parts: &[impl AsRef<str>]) -> String {
     }
 }
 
+/// A formula, which may have been written over several lines, on one.
+pub(crate) fn one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 /// A point, as far as a line holds it.
 pub(crate) fn point(coordinates: &[f64], digits: usize) -> String {
     const SHOWN: usize = 8;

@@ -81,11 +81,15 @@ impl Scenario {
 }
 
 impl Analysis {
-    /// What `swarmlab analyze` does with the keys of a `file` and of `flags`. With a file or a
+    /// What `swarmlab analyze` does with the keys of a `file` and of `flags`. With a file, a rule or a
     /// number of particles it [measures](Self::of_swarm) that swarm. Otherwise it is instant, and
     /// σ = 0 and d = 1 by default.
     pub fn from_tables(file: Option<Table>, flags: Table, watch: &Watch) -> Result<Self> {
-        if file.is_some() || flags.iter().any(|(name, value)| sizes_swarm(name, value)) {
+        if file.is_some()
+            || flags
+                .iter()
+                .any(|(name, value)| asks_for_swarm(name, value))
+        {
             let tables = [file.unwrap_or_default(), flags];
             let mut keys = tables.iter().flat_map(Table::keys);
             // The scenario itself cannot tell whether the default objective was asked for.
@@ -133,8 +137,11 @@ impl Analysis {
         if Scope::of(&analysis.settings).is_swarm {
             analysis.remedy = swarm.rehearsal.remedy.clone();
         }
-        analysis.swarm = Some(swarm);
         analysis.warnings = scenario.warnings();
+        analysis
+            .warnings
+            .extend(swarm.rehearsal.mishap.as_ref().map(ToString::to_string));
+        analysis.swarm = Some(swarm);
         Ok(analysis)
     }
 
@@ -269,10 +276,10 @@ impl Analysis {
     }
 }
 
-/// Whether this flag gives the number of particles.
-fn sizes_swarm(name: &str, value: &toml::Value) -> bool {
+/// Whether this flag gives the number of particles, or a rule, of which only runs can tell.
+fn asks_for_swarm(name: &str, value: &toml::Value) -> bool {
     match Key::named(name).map(|key| key.name) {
-        Ok("particles") => true,
+        Ok("particles" | "rule") => true,
         Ok("init") => value.is_array() || value.as_str().is_some_and(|flag| flag.contains('[')),
         _ => false,
     }

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::facts::Facts;
 use crate::scenario::Scenario;
 use crate::scope::Scope;
+use crate::warning::Warning;
 use crate::window::{DISTANT_START, is_most};
 use serde::Serialize;
 use sim::Watch;
@@ -38,6 +39,8 @@ pub(super) struct Rehearsal {
     /// `None` if they work.
     pub diagnosis: Option<Diagnosis>,
     pub remedy: Option<Remedy>,
+    /// The warning for runs that a NaN has stopped.
+    pub mishap: Option<Warning>,
 }
 
 impl Rehearsal {
@@ -61,6 +64,7 @@ impl Rehearsal {
                 own: if is_own { Own::TooLarge } else { Own::NotPosed },
                 diagnosis: None,
                 remedy: remedy.flatten(),
+                mishap: None,
             });
         }
         let (problem, occasion) = if is_own {
@@ -91,6 +95,7 @@ impl Rehearsal {
             own,
             remedy: diagnosis.as_ref().and_then(|found| found.remedy.clone()),
             diagnosis,
+            mishap: facts.mishap(),
         })
     }
 
@@ -103,7 +108,9 @@ impl Rehearsal {
 
     /// Whether the user's own problem was run, and nothing was found amiss.
     pub fn works(&self) -> bool {
-        matches!(self.own, Own::Judged(..) | Own::Unjudged(_)) && self.diagnosis.is_none()
+        matches!(self.own, Own::Judged(..) | Own::Unjudged(_))
+            && self.diagnosis.is_none()
+            && self.mishap.is_none()
     }
 }
 

@@ -20,6 +20,7 @@ impl Analysis {
         let mut lines = Vec::from_iter(swarm.rehearsal.own_in_words());
         let Some(verdict) = &swarm.verdict else {
             lines.extend(swarm.rehearsal.advice_in_words());
+            lines.extend(swarm.lack_of_verdict().map(|why| ("Verdict", why)));
             return (!lines.is_empty()).then(|| table(lines));
         };
         let regime = match verdict.regime {
@@ -79,7 +80,7 @@ impl Rehearsal {
             Own::Judged(OwnStart { trials, successes }, criterion) => {
                 format!("{successes} of {trials} runs from your own start ended {criterion}")
             }
-            Own::Unjudged(runs) if self.diagnosis.is_none() => format!(
+            Own::Unjudged(runs) if self.works() => format!(
                 "of {runs} runs from your own start, a typical one ended in a minimum; give \
                  minimizer to learn how many succeed"
             ),
@@ -107,13 +108,22 @@ fn speed_in_words(steps: f64) -> String {
 impl SwarmAnalysis {
     /// The key `reason`: what the verdict rests on, and what limits it.
     pub(super) fn reason(&self) -> Option<String> {
-        let mut parts = vec![self.ground_in_words(self.verdict.as_ref()?)];
+        let Some(verdict) = &self.verdict else {
+            return self.lack_of_verdict();
+        };
+        let mut parts = vec![self.ground_in_words(verdict)];
         if self.window.is_some_and(|window| window.is_by_trial) {
             parts.push("the window's lower edge comes from trial runs".into());
         }
         parts.extend(self.caution_in_words());
         parts.extend(self.accuracy_in_words());
         Some(parts.join("; "))
+    }
+
+    fn lack_of_verdict(&self) -> Option<String> {
+        let words = "neither the linear theory nor the window covers a rule, so only runs can tell \
+            what it does";
+        self.settings.rule.is_some().then(|| words.into())
     }
 
     fn ground_in_words(&self, verdict: &Verdict) -> String {

@@ -3,7 +3,7 @@
 use super::Analysis;
 use super::linear::{Guarantee, Linear};
 use super::swarm::{PathExponent, Proved};
-use crate::words::{number, rounded, table};
+use crate::words::{number, one_line, rounded, table};
 use sim::System;
 
 type Lines = Vec<(&'static str, String)>;
@@ -15,6 +15,9 @@ impl Analysis {
             Some(_) => format!("N = {}, d = {}", self.settings.particles, self.dim),
             None => format!("d = {}", self.dim),
         };
+        if let Some(rule) = &self.settings.rule {
+            return format!("The rule {}: {sizes}\n", one_line(rule.text()));
+        }
         let gamma = self.settings.gamma;
         if let System::Classical { c1, c2, .. } = self.settings.system {
             let inertia = number(1.0 - gamma);

@@ -2,6 +2,7 @@
 
 use super::{Facts, Fate, nan_last};
 use crate::statistics::Sorted;
+use crate::warning::Warning;
 use sim::{Run, Stop};
 
 impl Facts {
@@ -47,6 +48,22 @@ impl Facts {
             .iter()
             .filter(|run| matches!(run.stop, Some(Stop::NoUsableValue(_))))
             .count()
+    }
+
+    /// How many runs a rule has stopped with a move that was NaN.
+    pub fn undefined_moves(&self) -> usize {
+        self.runs
+            .iter()
+            .filter(|run| matches!(run.stop, Some(Stop::UndefinedMove(_))))
+            .count()
+    }
+
+    /// The warning for runs that stopped on a NaN, of the rule or else of the objective.
+    pub fn mishap(&self) -> Option<Warning> {
+        let count = self.undefined_moves();
+        let runs = self.runs.len();
+        let of_rule = (count > 0).then_some(Warning::UndefinedMove { count, runs });
+        of_rule.or((self.without_value() > 0).then_some(Warning::NoUsableValue))
     }
 
     /// How many values were NaN or +∞.

@@ -36,6 +36,7 @@ pub(super) fn findings(facts: &Facts, is_diagnosed: bool) -> Vec<Warning> {
     let proxy = facts.simulation.proxy();
     let found = [
         proxy.and_then(|path| check_proxy(path.least_effective_sample_size())),
+        facts.mishap(),
         unusable_values(facts, is_diagnosed),
         wrong_minimum(facts),
         ties(facts),
@@ -46,7 +47,7 @@ pub(super) fn findings(facts: &Facts, is_diagnosed: bool) -> Vec<Warning> {
 
 fn unusable_values(facts: &Facts, is_diagnosed: bool) -> Option<Warning> {
     if facts.without_value() > 0 {
-        return Some(Warning::NoUsableValue);
+        return None;
     }
     // A few values that overflow far out did no harm, if the point found has passed its check.
     let count = facts.unusable();

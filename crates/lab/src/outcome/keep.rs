@@ -60,7 +60,8 @@ pub(super) fn bytes(scenario: &Scenario, keep: Keep, as_text: bool) -> Result<f6
     // CSV and JSON hold six statistics of each observer between them.
     let printed = 6.0 * steps * observers + runs * (2.0 * dim + 12.0);
     let text = if as_text { TEXT_BYTES * printed } else { 0.0 };
-    Ok(settings.memory() + 8.0 * numbers + text)
+    let formula = scenario.formula().map_or(0.0, |formula| formula.memory());
+    Ok(settings.memory() + formula + 8.0 * numbers + text)
 }
 
 #[cfg(test)]

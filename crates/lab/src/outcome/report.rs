@@ -35,6 +35,7 @@ struct RunReport<'a> {
     value: f64,
     diverged_at: Option<usize>,
     no_usable_value_at: Option<usize>,
+    undefined_move_at: Option<usize>,
     unusable_values: usize,
     exploded: bool,
     stalled: bool,
@@ -72,9 +73,11 @@ pub(super) fn of(outcome: &Outcome) -> impl Serialize {
 fn run_report<'a>((run, fate): (&'a Run, &Fate)) -> RunReport<'a> {
     let mut diverged_at = None;
     let mut no_usable_value_at = None;
+    let mut undefined_move_at = None;
     match run.stop {
         Some(Stop::Diverged(step)) => diverged_at = Some(step),
         Some(Stop::NoUsableValue(step)) => no_usable_value_at = Some(step),
+        Some(Stop::UndefinedMove(step)) => undefined_move_at = Some(step),
         _ => {}
     }
     RunReport {
@@ -82,6 +85,7 @@ fn run_report<'a>((run, fate): (&'a Run, &Fate)) -> RunReport<'a> {
         value: run.value,
         diverged_at,
         no_usable_value_at,
+        undefined_move_at,
         unusable_values: run.unusable,
         exploded: *fate == Fate::Exploded,
         stalled: *fate == Fate::Stalled,

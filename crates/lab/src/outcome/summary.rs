@@ -4,7 +4,7 @@ use super::observed::{Observed, early_steps, late_steps};
 use crate::analysis::Linear;
 use crate::facts::{Facts, Fate, is_cancelled};
 use crate::statistics::Sorted;
-use crate::words::{number, point, rounded, table};
+use crate::words::{number, one_line, point, rounded, table};
 use sim::{Settings, System};
 
 /// Points and their values are shown to this many digits.
@@ -39,7 +39,15 @@ impl Summary<'_> {
         if runs == 1 {
             results.reverse();
         }
-        text += &table([self.interruption(), results.concat(), self.counts()].concat());
+        text += &table(
+            [
+                self.interruption(),
+                self.formulas(),
+                results.concat(),
+                self.counts(),
+            ]
+            .concat(),
+        );
         if let Some((linear, observed)) = theory
             && self.facts.simulation.minimizer().is_some()
         {
@@ -69,6 +77,20 @@ impl Summary<'_> {
             words += &format!("; the next had come to step {step}");
         }
         vec![("UNFINISHED", words)]
+    }
+
+    /// The rule, and how far the sums reach that leave out terms.
+    fn formulas(&self) -> Lines {
+        let rule = self.facts.simulation.settings().rule.as_ref();
+        let mut lines = Lines::from_iter(rule.map(|rule| ("Rule", one_line(rule.text()))));
+        for (key, sum) in self.facts.scenario.shortened_sums() {
+            let words = format!(
+                "the {} at column {} of the {key} runs over i = {}",
+                sum.function, sum.column, sum.kept
+            );
+            lines.push(("Shortened", words));
+        }
+        lines
     }
 
     fn points(&self) -> Lines {
@@ -136,7 +158,7 @@ impl Summary<'_> {
             .zip(1..)
             .filter(|(run, _)| !is_cancelled(run));
         if let Some((stop, number)) = numbered.find_map(|(run, number)| Some((run.stop?, number))) {
-            let count = self.facts.diverged() + self.facts.without_value();
+            let count = self.facts.ended() - self.facts.finished().count();
             lines.push((
                 "Stopped",
                 format!("{count} of {runs} runs; in run {number}, {stop}"),

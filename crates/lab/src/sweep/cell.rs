@@ -45,9 +45,20 @@ pub struct Cell {
     stalled: Option<usize>,
     /// Whether the runs contradict the declared minimizer, or end at −∞.
     wrong_minimum: Option<bool>,
+    /// Only a sweep with a rule has this column.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    undefined_move: Option<usize>,
 }
 
 impl Cell {
+    /// A cell without results, which has the columns of this `grid`.
+    pub(super) fn blank(grid: &Grid) -> Self {
+        Self {
+            undefined_move: grid.has_rule().then_some(0),
+            ..Self::default()
+        }
+    }
+
     /// Simulates the cell of this index.
     pub fn new(grid: &Grid, index: usize, watch: &Watch) -> Result<Self> {
         let outcome = Outcome::new(&grid.scenario(&grid.point(index))?, Keep::Runs, watch)?;
@@ -82,6 +93,7 @@ impl Cell {
             exploded: Some(outcome.exploded()),
             stalled: Some(outcome.facts.count(Fate::Stalled)),
             wrong_minimum: Some(wrong_minimum(&outcome.facts).is_some()),
+            undefined_move: grid.has_rule().then(|| outcome.facts.undefined_moves()),
         })
     }
 
@@ -111,6 +123,7 @@ impl Cell {
             CellEvent::Exploded => self.exploded > Some(0),
             CellEvent::EarlierVersion => self.exploded.is_none(),
             CellEvent::NoUsableValue => self.no_usable_value > 0,
+            CellEvent::UndefinedMove => self.undefined_move > Some(0),
             CellEvent::WrongMinimum => self.wrong_minimum == Some(true),
         }
     }

@@ -45,7 +45,7 @@ impl Grid {
     }
 
     /// Checks every cell, so that a long sweep cannot fail late.
-    pub fn new(base: Scenario, sweep: &Table) -> Result<Self> {
+    pub fn new(mut base: Scenario, sweep: &Table) -> Result<Self> {
         let refuse = |problem: String| Err(Error::Input(problem));
         let mut ranges: Vec<Range> = Vec::new();
         for (name, values) in sweep {
@@ -56,6 +56,7 @@ impl Grid {
                     key.name
                 ));
             }
+            base.note_name(name);
             ranges.push(Range::new(key, values)?);
         }
         let cells: f64 = ranges
@@ -135,6 +136,11 @@ impl Grid {
     /// The swept keys. The last one runs fastest.
     pub fn ranges(&self) -> &[Range] {
         &self.ranges
+    }
+
+    /// Whether a rule is given or swept.
+    pub(super) fn has_rule(&self) -> bool {
+        self.base.has_rule() || self.ranges.iter().any(|range| range.key.name == "rule")
     }
 
     /// The number of cells.

@@ -31,7 +31,7 @@ impl Grid {
 /// The whole table. Rows that an earlier version computed lack the last columns, which stay empty.
 pub(super) fn text<'a>(grid: &Grid, rows: impl Iterator<Item = &'a String>) -> Result<String> {
     let keys: Vec<&str> = grid.ranges().iter().map(|range| range.key.name).collect();
-    let mut text = format!("{},{}\n", keys.join(","), lines(Cell::default())?[0]);
+    let mut text = format!("{},{}\n", keys.join(","), lines(Cell::blank(grid))?[0]);
     let columns = fields(&text);
     for row in rows {
         let missing = columns.saturating_sub(fields(row));

@@ -43,6 +43,9 @@ fn a_shortened_sum_with_a_bare_x_is_warned_of() {
         panic!("one warning is due");
     };
     assert!(trid.contains("only over i = 2 to 6"), "{trid}");
+    let shifted = scenario("dim=6 steps=1 objective=sum(x^2)-sum(x[i]*x[i+1])");
+    let summary = run(&shifted).summary();
+    assert!(summary.contains("column 10 of the objective runs over i = 1 to 5"));
     assert!(warnings("sum((x-1)^2)-sum(x[i]*x[i-1])").is_empty());
     assert!(warnings("sum(100*(x[i+1]-x[i]^2)^2+(1-x[i])^2)").is_empty());
 }

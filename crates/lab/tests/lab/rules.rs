@@ -247,3 +247,72 @@ fn other_libraries_names_lead_to_a_rule() {
     let names = ["lamda_memory=0.4", "lamda_memory=0", "lambda_memory=0.4"];
     assert_eq!(names.map(warnings), [1, 0, 0]);
 }
+
+/// At α = ∞ the best particle is at m, and has no direction toward it.
+#[test]
+fn a_move_that_is_nan_is_blamed_on_the_rule() {
+    let scenario = with_rule("alpha=inf runs=2", "(m - x)/norm(m - x)");
+    let outcome = run(&scenario);
+    let report = serde_json::json!(outcome.report());
+    assert_eq!(report["runs"][1]["undefined_move_at"], 1);
+    assert_eq!(outcome.exploded(), 0);
+    assert!(
+        outcome
+            .summary()
+            .contains("2 of 2 runs; in run 1, the rule's move")
+    );
+    let analysis = scenario.analyze().unwrap();
+    for warnings in [&outcome.warnings(), analysis.warnings()] {
+        assert!(
+            matches!(warnings, [only] if only.starts_with("the rule gave")),
+            "{warnings:?}"
+        );
+    }
+    let guarded = scenario.with("rule", "if(norm(m - x) > 0, (m - x)/norm(m - x), 0)");
+    assert!(
+        run(&guarded.unwrap())
+            .runs()
+            .iter()
+            .all(|run| run.stop.is_none())
+    );
+}
+
+#[test]
+fn an_analysis_only_runs_a_rule() {
+    let analysis = with_rule("particles=30 dim=2", "0.8*(m - x) + 0.5*norm(m - x)*xi")
+        .analyze()
+        .unwrap();
+    let keys = analysis.to_json();
+    assert!(analysis.regime().is_none() && analysis.window().is_none());
+    assert!(keys["mean_square_rate"].is_null() && keys["not_covered"].is_string());
+    assert_eq!(keys["swarm"]["own_start"]["trials"], 20);
+    assert!(
+        analysis
+            .in_words()
+            .contains("neither the linear theory nor the window")
+    );
+}
+
+/// Its σ is the pull here, and the swarm explodes.
+#[test]
+fn advice_leaves_the_constants_of_a_rule_alone() {
+    let scenario = with_rule("particles=30 dim=2 sigma=3", "sigma*(m - x) + sigma0*xi");
+    let outcome = run(&scenario);
+    assert_eq!(outcome.exploded(), 1);
+    let warnings = outcome.warnings().concat();
+    assert!(
+        !["σ", "sigma", "window"]
+            .iter()
+            .any(|word| warnings.contains(word)),
+        "{warnings}"
+    );
+}
+
+#[test]
+fn a_sweep_lists_rules_and_varies_their_constants() {
+    let file = "steps = 5\n[sweep]\nrule = ['none', 'max(-9, m - x)*sqrt(c1)']\nc1 = [-1, 1]";
+    let grid = lab::Grid::from_table(lab::parse(file.as_bytes()).unwrap()).unwrap();
+    assert!(grid.warnings().is_empty());
+    let stopped = |index| grid.row(index, &Watch::default()).unwrap().pop().unwrap();
+    assert_eq!([0, 1, 2, 3].map(stopped), ['0', '0', '1', '0']);
+}

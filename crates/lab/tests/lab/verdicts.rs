@@ -97,6 +97,7 @@ fn only_the_keys_that_the_table_marks_move_the_window() {
         ("lambda", "0.5"),
         ("dt", "0.9"),
         ("noise", "anisotropic"),
+        ("rule", "m - x"),
         ("memory", "true"),
         ("steps", "5"),
         ("sigma0", "1"),
