@@ -20,7 +20,7 @@ pub(super) const STENCIL: usize = LANES;
 pub(super) struct Lattice {
     /// c.
     pub core: f64,
-    /// h. Errors fall as h² or faster.
+    /// h. Errors fall as h² or faster, and as h³ where the nodes resolve the noise.
     pub spacing: f64,
 }
 
@@ -287,6 +287,13 @@ impl Brush<'_> {
             first += LANES;
         }
     }
+}
+
+/// The `masses` with the sum 1. What a step drops or adds would otherwise pile up along a path.
+pub(super) fn normalized(mut masses: Vec<f64>) -> Vec<f64> {
+    let factor = 1.0 / masses.iter().sum::<f64>();
+    masses.iter_mut().for_each(|mass| *mass *= factor);
+    masses
 }
 
 /// The places and weights of Gauss and Legendre's rule on each interval between the `cuts`. It is

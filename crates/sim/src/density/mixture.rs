@@ -11,6 +11,8 @@ use std::ops::Range;
 
 /// The rows of one task. It is fixed, so that sums do not depend on the threads.
 const ROWS_PER_TASK: usize = 8;
+/// Clearing, copying and reading a node take about as long as laying this many vectors.
+const NODE_WORK: usize = 4;
 
 /// The law of (X − m, U⁺): the position before a step, and the step's move.
 pub(super) struct Mixture {
@@ -30,7 +32,7 @@ struct Row {
 
 impl Mixture {
     /// The `plane` after the `chain`'s step, without the masses below the `floor`. `spacing` is h.
-    pub fn new(plane: &Plane, chain: &Chain, floor: f64, spacing: f64, level: Level) -> Self {
+    pub fn new(plane: Plane, chain: &Chain, floor: f64, spacing: f64, level: Level) -> Self {
         // A bell falls by e² over this share of its width, where it meets the floor.
         let tail_gap = 2.0 / (2.0 * Bell::depth(1.0, floor)).sqrt();
         let gap = spacing.sqrt().min(tail_gap);
@@ -163,6 +165,7 @@ impl Mixture {
                 *mass += row[index];
             }
         }
+        *work += NODE_WORK * masses.len();
         Plane::on(offsets, moves.nodes, m, masses)
     }
 

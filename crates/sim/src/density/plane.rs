@@ -1,6 +1,6 @@
 //! The law of (X − m, U) as masses on a grid.
 
-use super::axis::{Axis, Lattice, gauss_legendre};
+use super::axis::{Axis, Lattice, gauss_legendre, normalized};
 use super::profile::{Profile, Shape};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -53,7 +53,7 @@ impl Plane {
             distances: offsets.nodes.iter().map(distance).collect(),
             offsets: offsets.nodes,
             moves,
-            masses,
+            masses: normalized(masses),
             blur: 0.0,
         }
     }

@@ -1,6 +1,6 @@
 //! The law of one coordinate's position at one step.
 
-use super::axis::{Axis, Lattice, STENCIL, even_weights, gauss_legendre};
+use super::axis::{Axis, Lattice, STENCIL, even_weights, gauss_legendre, normalized};
 use std::f64::consts::{SQRT_2, TAU};
 use std::ops::Range;
 
@@ -79,7 +79,7 @@ impl Shape {
         Self::Nodes {
             lattice: axis.lattice,
             first: axis.first,
-            masses,
+            masses: normalized(masses),
         }
     }
 

@@ -6,7 +6,7 @@ use linalg::Moments;
 
 /// The error is taken as this multiple of the change from the grid before. For an error that falls
 /// as h² it would be 1, but the nodes meet kinks at other places on each grid.
-const SAFETY: f64 = 2.0;
+const SAFETY: f64 = 3.0;
 
 /// The mean field at one step.
 #[derive(Debug, Clone, PartialEq)]

@@ -4,6 +4,7 @@ mod batches;
 mod boundaries;
 mod conditions;
 mod coupling;
+mod density;
 mod endings;
 mod functions;
 mod growth;
