@@ -1,7 +1,7 @@
 //! The commands, and how any command begins and ends.
 
 use crate::flags::KeyFlags;
-use crate::{couple, output, progress, simulate, sweep};
+use crate::{couple, density, output, progress, simulate, sweep};
 use clap::Subcommand;
 use lab::{Analysis, Error, Result, Scenario, Table};
 use std::path::{Path, PathBuf};
@@ -44,6 +44,30 @@ Example: swarmlab simulate --objective '(x[1]-1)^2 + abs(x[2])' --dim 2 --minimi
         /// With --out, also write the first run as swarm.gif, for d = 1 or 2
         #[arg(long, requires = "out")]
         animate: bool,
+        /// Print everything as JSON
+        #[arg(long)]
+        json: bool,
+        /// The keys that were given as flags
+        #[command(flatten)]
+        keys: KeyFlags,
+    },
+    /// Solve the mean field itself, without sampling
+    #[command(after_help = "\
+It covers d = 1, and any d with anisotropic noise and an objective that is a sum over single
+coordinates. It also says whether the mean field describes a swarm of the scenario's size.
+
+Example: swarmlab density --dim 1 --lambda 0.4 --sigma 0.3 --alpha 50 --init-mean 4 --init-std 1")]
+    Density {
+        /// A scenario file or a result.json; flags override its keys
+        #[arg(value_name = "FILE.toml")]
+        file: Option<PathBuf>,
+        /// The error allowed in the second moments, as a share of them, and in the consensus
+        /// point, in standard deviations of the law [default: 0.001]
+        #[arg(long, value_name = "T", allow_hyphen_values = true)]
+        tolerance: Option<String>,
+        /// Also write the series, the density and plots there
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
         /// Print everything as JSON
         #[arg(long)]
         json: bool,
@@ -128,6 +152,17 @@ impl Command {
                 let file = file.as_deref().map(read).transpose()?.unwrap_or_default();
                 let scenario = Scenario::from_tables(&[file, keys.table])?;
                 simulate::command(&scenario, out.as_deref(), json, animate)
+            }
+            Self::Density {
+                file,
+                tolerance,
+                out,
+                json,
+                keys,
+            } => {
+                let file = file.as_deref().map(read).transpose()?.unwrap_or_default();
+                let scenario = Scenario::from_tables(&[file, keys.table])?;
+                density::command(&scenario, tolerance.as_deref(), out.as_deref(), json)
             }
             Self::Couple {
                 file,

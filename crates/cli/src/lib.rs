@@ -5,6 +5,7 @@
 
 mod command;
 pub mod couple;
+mod density;
 mod flags;
 mod interrupt;
 pub mod output;

@@ -22,6 +22,7 @@ mod advice;
 mod analysis;
 #[doc(hidden)]
 pub mod couple;
+mod density;
 mod document;
 mod error;
 mod facts;
@@ -41,6 +42,7 @@ pub mod words;
 
 pub use advice::{Cause, Diagnosis, Placement, Remedy, Symptom};
 pub use analysis::{Analysis, Regime};
+pub use density::Density;
 pub use document::{FORMAT, VERSION, document};
 #[doc(hidden)]
 pub use error::failed;

@@ -3,6 +3,7 @@
 mod analyze;
 mod animation;
 mod couple;
+mod density;
 mod figures;
 #[cfg(unix)]
 mod folders;

@@ -1,0 +1,235 @@
+//! The law in words, and its warnings.
+
+use super::{Density, Row};
+use crate::couple::WELL_ABOVE;
+use crate::warning::{Warning, in_words};
+use crate::words::{number, rounded, table};
+use sim::Shortfall;
+
+/// A point is shown with at most this many coordinates.
+const SHOWN_COORDINATES: usize = 4;
+
+fn cell(value: Option<f64>) -> String {
+    value.map_or("-".into(), number)
+}
+
+fn line([step, consensus, square, crossover]: [&str; 4]) -> String {
+    format!("{step:>8}   {consensus:<18}{square:<16}{crossover}\n")
+}
+
+impl Density {
+    /// Six steps, or as many as there are, from the first to the `last`. They are closer at the
+    /// beginning, where a law changes most.
+    #[doc(hidden)]
+    pub fn landmarks(last: usize) -> Vec<usize> {
+        const LATER: usize = 5;
+        let mut steps = vec![0];
+        for left in (0..LATER).rev() {
+            // Over two decades, as far as whole steps allow.
+            let step = last as f64 * libm::pow(10.0, -0.5 * left as f64);
+            steps.push((step.round() as usize).max(steps[steps.len() - 1] + 1));
+        }
+        steps.retain(|&step| step <= last);
+        steps
+    }
+
+    /// What `swarmlab density` prints.
+    pub fn summary(&self) -> String {
+        let settings = self.simulation.settings();
+        let mut text = format!(
+            "The mean field (1.7), by quadrature: d = {}, steps = {}\n\n",
+            settings.dim, settings.steps
+        );
+        let has_minimizer = self.simulation.minimizer().is_some();
+        let consensus = if settings.dim == 1 { "x^α" } else { "x^α[1]" };
+        let square = if has_minimizer {
+            "E|X − x*|²"
+        } else {
+            "spread"
+        };
+        text += &line(["step", consensus, square, "N*"]);
+        for step in Self::landmarks(self.law.steps().len().saturating_sub(1)) {
+            let row = &self.rows[step];
+            text += &line([
+                &step.to_string(),
+                &cell(row.consensus.as_ref().map(|point| point[0])),
+                &cell(row.mean_square_error.or(row.spread)),
+                &cell(row.crossover),
+            ]);
+        }
+        let topics = [
+            ("Ends at", self.end_text()),
+            ("Crossover", self.crossover_text()),
+            ("Your swarm", self.swarm_text()),
+            ("Error", self.error_text()),
+        ];
+        let known = topics
+            .into_iter()
+            .filter_map(|(topic, words)| Some((topic, words?)));
+        format!("{text}\n{}", table(known))
+    }
+
+    fn end_text(&self) -> Option<String> {
+        let point = self.rows.last()?.consensus.as_ref()?;
+        // Enough digits to tell the point from its neighbours at the distance of the tolerance.
+        let unit = self.rows[0].spread.map_or(1.0, f64::sqrt) * self.tolerance;
+        let digits = |x: f64| libm::log10(x.abs() / unit).ceil().clamp(4.0, 17.0) as usize;
+        let shown = point.iter().take(SHOWN_COORDINATES);
+        let mut coordinates: Vec<String> = shown.map(|&x| rounded(x, digits(x).max(4))).collect();
+        if point.len() > SHOWN_COORDINATES {
+            coordinates.push("…".into());
+        }
+        let mut text = format!("x^α = ({})", coordinates.join(", "));
+        if let Some(distance) = self.simulation.error_of(point) {
+            text += &format!(", which is {} from x*", number(distance));
+        }
+        Some(text)
+    }
+
+    /// The step with the largest N* among those that are known, and that N*.
+    fn peak(&self) -> Option<(usize, f64)> {
+        let rows = self.rows.iter().enumerate();
+        let known = rows.filter_map(|(step, row)| Some((step, row.crossover?)));
+        known.rev().max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    fn crossover_text(&self) -> Option<String> {
+        let (step, peak) = self.peak()?;
+        Some(format!(
+            "N* = E[w²]/E[w]² is the number of particles that it takes to sample the weights. It \
+             is largest at step {step}, with {}",
+            number(peak)
+        ))
+    }
+
+    fn swarm_text(&self) -> Option<String> {
+        let particles = self.scenario.base.particles;
+        let (_, peak) = self.peak()?;
+        let enough = rounded(WELL_ABOVE * peak, 2);
+        let is_above = |row: &Row| row.crossover.is_some_and(|size| size > particles as f64);
+        let is_known = self.rows.iter().all(|row| row.crossover.is_some());
+        if let Some(last) = self.rows.iter().rposition(is_above) {
+            let count = self.rows.iter().filter(|row| is_above(row)).count();
+            let steps = match (count, last) {
+                (1, _) => format!("at step {last}"),
+                _ if count == last + 1 => format!("at steps 0 to {last}"),
+                _ => format!("at {count} steps up to step {last}"),
+            };
+            let later = if is_known && last + 1 < self.rows.len() {
+                " Later it can follow the mean field, if it has reached the same well."
+            } else {
+                ""
+            };
+            Some(format!(
+                "N = {particles} is too small for the mean field to describe it {steps}, where N* \
+                 is larger: its consensus point rests on its best particle, and may take another \
+                 path.{later} For the whole path it would take about {enough} particles"
+            ))
+        } else if !is_known {
+            None
+        } else if (particles as f64) < WELL_ABOVE * peak {
+            Some(format!(
+                "N = {particles} is above N* at every step, but not by much: the mean field \
+                 describes it only roughly. It would take about {enough} particles to do so well"
+            ))
+        } else {
+            let variances = self.law.steps().iter().map(|step| step.consensus_variance);
+            let scatter = (variances.fold(0.0, f64::max) / particles as f64).sqrt();
+            Some(format!(
+                "N = {particles} is large enough for the mean field to describe it: it is well \
+                 above N* at every step. Sampling moves its consensus point by up to about {} in one \
+                 step. Later steps can amplify that, which `swarmlab couple` measures",
+                rounded(scatter, 2)
+            ))
+        }
+    }
+
+    fn error_text(&self) -> Option<String> {
+        let consensus = self.consensus_error()?;
+        let mut text = format!("at most about {} in x^α", rounded(consensus, 2));
+        let shares = [
+            (self.moments_error(), "the second moments"),
+            (self.crossover_error(), "N*"),
+        ];
+        for (error, name) in shares {
+            if let Some(error) = error {
+                text += &format!(", {} of {name}", rounded(error, 2));
+            }
+        }
+        Some(text)
+    }
+
+    /// Those about the input, and those about the results.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut doubts = self.scenario.doubts(&[]);
+        if self.simulation.settings().stop_spread > 0.0 {
+            doubts.push(Warning::IdleKey {
+                key: "stop_spread",
+                obstacle: "density, which takes all steps".into(),
+            });
+        }
+        let found = [self.early_end(), self.missed_tolerance(), self.gaps()];
+        let found = found.into_iter().flatten();
+        in_words(&doubts).into_iter().chain(found).collect()
+    }
+
+    fn early_end(&self) -> Option<String> {
+        let step = self.law.steps().len();
+        let reason = match self.law.shortfall()? {
+            Shortfall::Limit(_) => {
+                "the law spans too many scales for the limit on the grid's work and memory; \
+                 `swarmlab analyze` tells whether it explodes"
+            }
+            Shortfall::Tails(_) => {
+                "the weights rest on tails of the law that are too thin for the grid; lower alpha, \
+                 widen the start, or check that the objective is bounded below"
+            }
+            Shortfall::Diverged(_) => {
+                "the mean square has passed 1e100; `swarmlab analyze` gives the settings for which \
+                 it stays finite"
+            }
+            _ => return None,
+        };
+        Some(format!(
+            "from step {step} on the results are null, as {reason}"
+        ))
+    }
+
+    fn missed_tolerance(&self) -> Option<String> {
+        let step = self.law.first_miss(self.tolerance)?;
+        Some(format!(
+            "the tolerance {} is missed, first at step {step}, as a finer grid would pass the limit \
+             on work or memory; mind the stated error, or ask for fewer steps. A law is hard to \
+             resolve if its noise is small, or if its consensus point is about to change its well",
+            number(self.tolerance)
+        ))
+    }
+
+    /// The numbers that are null at steps which the law has.
+    fn gaps(&self) -> Option<String> {
+        let has_mass = self
+            .law
+            .steps()
+            .first()
+            .is_some_and(|step| !step.mass.is_empty());
+        let kinds: [(&str, &dyn Fn(&Row) -> bool); 4] = [
+            ("the consensus point", &|row| row.consensus.is_none()),
+            ("the second moments", &|row| row.spread.is_none()),
+            ("N*", &|row| row.crossover.is_none()),
+            ("the masses", &|row| has_mass && row.mass.is_none()),
+        ];
+        let reached = &self.rows[..self.law.steps().len()];
+        let gap = |(name, is_null): (&str, &dyn Fn(&Row) -> bool)| {
+            let first = reached.iter().position(is_null)?;
+            let count = reached.iter().filter(|row| is_null(row)).count();
+            Some(format!("{name} at {count} of the steps from {first} on"))
+        };
+        let gaps: Vec<String> = kinds.into_iter().filter_map(gap).collect();
+        (!gaps.is_empty()).then(|| {
+            format!(
+                "these are spoilt by the grid's error, by rounding or by overflow, and are null: {}",
+                gaps.join("; ")
+            )
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! `swarmlab density`.
+
+use super::*;
+
+const FIGURE_4: &str = "density examples/figure4-d1.toml --steps 12";
+
+#[test]
+fn the_document_the_tables_and_the_text_agree() {
+    let folder = tempfile::tempdir().unwrap();
+    let printed = expect(
+        0,
+        swarmlab(&root(), FIGURE_4).arg("--out").arg(folder.path()),
+    );
+    assert_eq!(printed.stderr, "");
+    assert_eq!(contents(folder.path()).len(), 9);
+
+    let document = read_json(&folder.path().join("density.json"));
+    let rows = table(&folder.path().join("density.csv"));
+    assert_eq!(rows.len(), 13);
+    for (step, row) in rows.iter().enumerate() {
+        assert_eq!(
+            row["consensus_1"],
+            document["consensus"][step][0].to_string()
+        );
+        assert_eq!(row["mean_1"], document["mean"][step][0].to_string());
+        assert_eq!(
+            row["mass_0.3"],
+            document["mass"][1]["values"][step].to_string()
+        );
+        for key in ["mean_square_error", "energy", "spread", "crossover"] {
+            assert_eq!(row[key], document[key][step].to_string());
+        }
+    }
+    assert_eq!(document["mean_square_error"][0], 17.0);
+    assert!(number(&document["error"]["consensus"]) < 1e-6);
+    assert!(printed.stdout.contains("434400"), "{}", printed.stdout);
+
+    // The trapezoid rule on the table's own places, whose error is about h²/6.
+    let points = table(&folder.path().join("density-position.csv"));
+    let last = points.iter().filter(|point| point["step"] == "12");
+    let last: Vec<[f64; 2]> = last
+        .map(|point| ["x", "density"].map(|key| point[key].parse().unwrap()))
+        .collect();
+    let area = |ends: &[[f64; 2]]| 0.5 * (ends[1][0] - ends[0][0]) * (ends[0][1] + ends[1][1]);
+    assert!((last.windows(2).map(area).sum::<f64>() - 1.0).abs() < 0.01);
+}
+
+#[test]
+fn it_says_whether_the_swarm_is_large_enough() {
+    for (flags, verdict) in [
+        (
+            "",
+            "N = 100 is too small for the mean field to describe it at steps 0 to",
+        ),
+        ("--particles 1e6", "only roughly"),
+        ("--particles 1e13", "is large enough"),
+    ] {
+        let text = expect(0, &mut swarmlab(&root(), &format!("{FIGURE_4} {flags}"))).stdout;
+        let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(text.contains(verdict), "{text}");
+    }
+}
+
+/// The values are those of two other grid solvers.
+#[test]
+fn a_small_step_has_the_moments_of_other_solvers() {
+    let document = json(
+        "density --dim 1 --inertia 0.5 --dt 0.01 --lambda 1 --sigma 1/sqrt(3) --alpha 30 \
+         --init-mean 1 --init-std 1 --steps 100 --tolerance 0.1",
+    );
+    for (step, mean, square) in [(50, 0.79261, 1.32459), (100, 0.36850, 0.52323)] {
+        assert!((number(&document["mean"][step][0]) / mean - 1.0).abs() < 1e-3);
+        assert!((number(&document["mean_square_error"][step]) / square - 1.0).abs() < 1e-3);
+    }
+}
+
+#[test]
+fn every_instruction_set_gives_the_same_bytes() {
+    let with = |level: &str| {
+        let mut command = swarmlab(&root(), &format!("{FIGURE_4} --json"));
+        expect(0, command.env("SWARMLAB_SIMD", level)).stdout
+    };
+    assert_eq!(with("baseline"), with(""));
+}
+
+#[test]
+fn steps_that_are_not_reached_are_null() {
+    let line = "density --dim 1 --gamma 1 --sigma 1e20 --alpha 0 --steps 4 --tolerance 0.1 --json";
+    let printed = run(0, line);
+    assert!(
+        printed.stderr.contains("from step 3 on"),
+        "{}",
+        printed.stderr
+    );
+    let document = printed.json();
+    assert_eq!(document["spread"][0], 4.0);
+    assert_eq!(document["spread"].as_array().unwrap().len(), 5);
+    assert!(document["spread"][3].is_null() && document["consensus"][4][0].is_null());
+}
+
+#[test]
+fn what_it_does_not_cover_is_refused_with_a_remedy() {
+    for (flags, words) in [
+        ("--dim 2", "sum over single coordinates"),
+        ("--dim 2 --objective sphere", "noise = \"anisotropic\""),
+        ("--dim 1 --rule m-x", "remove rule"),
+        ("--dim 1 --init [[1],[2]]", "needs a law"),
+        ("--dim 1 --tolerance 0", "tolerance = 0"),
+        ("--dim 1 --particles 0", "particles = 0"),
+        ("--dim 1 --steps 1e9", "GiB"),
+    ] {
+        let refusal = run(2, &format!("density {flags}")).stderr;
+        assert!(refusal.contains(words), "{refusal}");
+    }
+}
