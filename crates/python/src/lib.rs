@@ -4,6 +4,7 @@
 mod analyze;
 mod caller;
 mod couple;
+mod density;
 mod input;
 mod simulate;
 mod sweep;
@@ -21,6 +22,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(simulate::simulate, module)?)?;
     module.add_function(wrap_pyfunction!(analyze::analyze, module)?)?;
     module.add_function(wrap_pyfunction!(couple::couple, module)?)?;
+    module.add_function(wrap_pyfunction!(density::density, module)?)?;
     module.add_function(wrap_pyfunction!(sweep::sweep, module)?)
 }
 

@@ -33,7 +33,7 @@ if sys.version_info >= (3, 11):
 else:
     from typing_extensions import Unpack
 
-__all__ = ["Keys", "Result", "State", "SwarmWarning", "analyze", "couple", "simulate", "sweep"]
+__all__ = ["Keys", "Result", "State", "SwarmWarning", "analyze", "couple", "density", "simulate", "sweep"]
 __version__ = _core.VERSION
 
 
@@ -97,6 +97,26 @@ def analyze(
     _warn(answer["warnings"])
     analysis: dict[str, Any] = json.loads(answer["document"])
     return analysis
+
+
+def density(
+    path: Path | None = None,
+    /,
+    *,
+    tolerance: float = 1e-3,
+    vectorized: bool = True,
+    progress: bool = True,
+    **keys: Unpack[Keys],
+) -> dict[str, Any]:
+    """The mean field's law, without sampling, as in `swarmlab density --json`. What is spoilt is NaN.
+
+    "density" has a dict for each step, whose "values" are the first coordinate's density at the places "x".
+    """
+    given = Input(path, keys, vectorized)
+    with Bar(progress) as bar:
+        answer = _core.density(given, Hooks(given.objectives, bar), tolerance)
+    _warn(answer["warnings"])
+    return with_arrays(answer["document"])
 
 
 def couple(
@@ -203,7 +223,7 @@ def _document_keys() -> None:
     for name, meaning in _core.KEYS:
         label = "lambda_" if name == "lambda" else name
         lines += textwrap.wrap(meaning, 112, initial_indent=f"    {label:<19}", subsequent_indent=" " * 23)
-    for function in (simulate, analyze, couple, sweep):
+    for function in (simulate, analyze, density, couple, sweep):
         function.__doc__ = (function.__doc__ or "").rstrip() + "\n".join(lines)
 
 

@@ -2,7 +2,7 @@ from typing import Any, TypedDict, type_check_only
 
 from ._input import Hooks, Input, Path
 
-__all__ = ["KEYS", "VERSION", "analyze", "couple", "key_named", "simulate", "sweep"]
+__all__ = ["KEYS", "VERSION", "analyze", "couple", "density", "key_named", "simulate", "sweep"]
 
 VERSION: str
 KEYS: list[tuple[str, str]]
@@ -18,6 +18,7 @@ def simulate(
 ) -> tuple[dict[str, Any], BaseException | None]: ...
 def analyze(input: Input, hooks: Hooks) -> Answer: ...
 def couple(input: Input, hooks: Hooks, sizes: str | None) -> Answer: ...
+def density(input: Input, hooks: Hooks, tolerance: float) -> Answer: ...
 def sweep(
     input: Input, hooks: Hooks, ranges: dict[str, Any] | None, out: Path | None, descriptions: list[str]
 ) -> Answer: ...
