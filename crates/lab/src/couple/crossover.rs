@@ -3,7 +3,7 @@
 
 use super::start;
 use crate::error::Result;
-use sim::{Simulation, Watch};
+use sim::{Law, Simulation, Watch};
 
 /// An effective sample size of this much is known to about a tenth of itself.
 pub(super) const TRUSTED_SIZE: f64 = 100.0;
@@ -29,6 +29,17 @@ impl Crossover {
     /// N*, if it can be told.
     pub fn known(self) -> Option<f64> {
         matches!(self, Self::Known(_)).then(|| self.least())
+    }
+}
+
+/// From the solved `law`. It has none for a step at which N* is too large for floats.
+pub(super) fn of_law(law: &Law) -> Crossover {
+    let sizes = || law.steps().iter().map(|step| step.crossover);
+    let largest = sizes().filter(|size| size.is_finite()).fold(1.0, f64::max);
+    if sizes().all(f64::is_finite) {
+        Crossover::Known(largest)
+    } else {
+        Crossover::AtLeast(largest)
     }
 }
 

@@ -12,17 +12,19 @@ mod plan;
 mod points;
 mod reference;
 mod report;
+mod request;
 mod start;
 mod symmetry;
+mod warnings;
 
 use crate::error::{Error, Result};
 use crate::{Fit, Scenario};
 pub use crossover::Crossover;
 use plan::Costs;
-pub use plan::{Request, Size};
 pub use points::{Pair, Point};
 pub use reference::Reference;
 use reference::Source;
+pub use request::{Request, Size};
 use sim::{Estimate, Settings, Simulation, Start, System, Watch};
 
 /// Intervals are at 95 %.
@@ -48,17 +50,17 @@ impl Study {
     /// Refuses at once what [`new`](Self::new) would refuse.
     pub fn check(scenario: &Scenario, request: &Request) -> Result<()> {
         let swarm = particle_system(scenario)?;
-        request.check(&Costs::of(scenario, &swarm)?)
+        Costs::of(scenario, &swarm)?.check(request)
     }
 
     /// Measures it. What the `request` leaves open is chosen by a count of work, never by the clock.
     pub fn new(scenario: &Scenario, request: &Request, watch: &Watch) -> Result<Self> {
         let swarm = particle_system(scenario)?.watched(watch);
         let costs = Costs::of(scenario, &swarm)?;
-        request.check(&costs)?;
+        costs.check(request)?;
         let source = Source::best(&swarm)?;
         let crossover = source.crossover(&swarm, costs.largest_pilot(request), watch)?;
-        let sizes = costs.sizes(request, crossover, source.is_proxy());
+        let sizes = costs.sizes(request, crossover, source.is_proxy())?;
         let proxy_particles = costs.proxy_particles(&sizes, crossover);
 
         let pair = Pair {
@@ -73,7 +75,7 @@ impl Study {
         let trial = trial.and_then(|_| points.pop());
         Ok(Self {
             scenario: scenario.clone(),
-            reference: source.reference(&pair.copies, trial),
+            reference: source.reference(&pair.copies, proxy_particles, trial),
             pair,
             crossover,
             points,

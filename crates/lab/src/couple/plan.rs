@@ -1,14 +1,20 @@
-//! The sizes and their runs: what the user asks for, and the rest from a budget of work.
+//! The sizes, the runs and the proxy that a study chooses, from a budget of work and the RAM limit.
 
-use super::WELL_ABOVE;
 use super::crossover::{Crossover, TRUSTED_SIZE};
-use crate::error::{Error, Result};
-use crate::words::parse_count;
-use crate::{Key, Scenario, Table};
-use sim::Simulation;
+use super::{Request, Size, WELL_ABOVE};
+use crate::Scenario;
+use crate::error::Result;
+use sim::{Settings, Simulation};
 
 /// The steps of one coordinate that a study may take: about ten seconds on two cores.
-const BUDGET: f64 = 5e9;
+const BUDGET: f64 = 7e9;
+/// In those units, a particle's weight and its distance from its copy.
+const WORK_OF_A_WEIGHT: f64 = 2.0;
+/// The fixed work of a step is that of about so many particles.
+const IDLE_PARTICLES: f64 = 32.0;
+/// A NumPy function makes a step about so many times as long, and each call to it takes this work.
+const FUNCTION_FACTOR: f64 = 5.0;
+const WORK_OF_A_CALL: f64 = 2e4;
 /// The limits on the runs that are chosen for a size. They leave standard errors of 20 % and 2 %.
 const FEWEST_RUNS: usize = 16;
 const MOST_RUNS: usize = 1000;
@@ -21,82 +27,15 @@ const REACH: f64 = 4096.0;
 const PROXY_MARGIN: usize = 64;
 /// The bytes that each run's result takes, on its way to the mean.
 const BYTES_PER_RUN: f64 = 128.0;
-
-/// One N, and its number of runs.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Size {
-    /// N.
-    pub particles: usize,
-    /// The independent runs.
-    pub runs: usize,
-}
-
-/// What to measure.
-#[derive(Debug, Clone)]
-pub enum Request {
-    /// What is not given is chosen.
-    Open {
-        /// The values of N, rising.
-        sizes: Option<Vec<usize>>,
-        /// The runs at each.
-        runs: Option<usize>,
-    },
-    /// Each size has runs of its own.
-    Exactly(Vec<Size>),
-}
-
-impl Request {
-    /// From `sizes` as they were typed. A `scenario` of one run leaves the runs open, since one gives
-    /// no interval, unless they are among the `flags` of this very command.
-    pub fn new(sizes: Option<&str>, scenario: &Scenario, flags: &Table) -> Result<Self> {
-        let is_runs = |name: &String| Key::named(name).is_ok_and(|key| key.name == "runs");
-        let has_runs = scenario.runs() > 1 || flags.keys().any(is_runs);
-        Ok(Self::Open {
-            sizes: sizes.map(parse_sizes).transpose()?,
-            runs: has_runs.then_some(scenario.runs()),
-        })
-    }
-
-    /// The largest N that is asked for.
-    fn largest(&self) -> Option<usize> {
-        match self {
-            Self::Open { sizes, .. } => sizes.iter().flatten().copied().max(),
-            Self::Exactly(sizes) => sizes.iter().map(|size| size.particles).max(),
-        }
-    }
-
-    /// Refuses sizes that do not fit the memory.
-    pub(super) fn check(&self, costs: &Costs) -> Result<()> {
-        let particles = self.largest().unwrap_or(1);
-        let bytes = costs.bytes_per_pair * particles as f64 + costs.other_bytes;
-        let what = || format!("a swarm of size {particles} with its copies");
-        Ok(sim::require_memory(bytes, what)?)
-    }
-}
-
-fn parse_sizes(text: &str) -> Result<Vec<usize>> {
-    let mut sizes = Vec::new();
-    for item in text.trim().trim_matches(['[', ']']).split(',') {
-        if item.trim().is_empty() || parse_count("sizes", item)? == 0 {
-            return Err(Error::Input(format!(
-                "sizes = {text} is not allowed: use whole numbers of at least 1, as in 100,1000,1e4"
-            )));
-        }
-        sizes.push(parse_count("sizes", item)? as usize);
-    }
-    sizes.sort_unstable();
-    sizes.dedup();
-    Ok(sizes)
-}
+/// The bytes of a particle's largest distance from its copy.
+const BYTES_PER_GAP: f64 = 8.0;
 
 /// What a scenario's runs take.
 pub(super) struct Costs {
+    swarm: Simulation,
     /// The work of a run for each particle, and beside them.
     work_per_particle: f64,
     work_per_run: f64,
-    /// The bytes of a particle with its copy, and those that do not grow with N.
-    bytes_per_pair: f64,
-    other_bytes: f64,
     /// The most particles that are ever chosen. With their copies they fill half of the RAM limit.
     most_particles: usize,
     /// The size of the proxy, if the scenario gives one.
@@ -108,32 +47,50 @@ impl Costs {
         let settings = swarm.settings();
         let dim = settings.dim as f64;
         let passes = settings.steps as f64 + 1.0;
-        // Measured with NumPy: a function takes 10 times as long as a built-in objective, and
-        // each call to it as long as 20 000 steps of a coordinate.
-        let (per_coordinate, per_pass) = match swarm.objective().batch_size() {
-            Some(_) => (10.0, 2e4),
-            None => (1.0, 100.0 * dim),
+        let rule = settings.rule.as_ref().map_or(0.0, sim::Rule::work);
+        let per_particle = dim + WORK_OF_A_WEIGHT + swarm.objective().work() + 2.0 * rule;
+        let (per_particle, per_pass) = match swarm.objective().batch_size() {
+            Some(_) => (FUNCTION_FACTOR * per_particle, WORK_OF_A_CALL),
+            None => (per_particle, IDLE_PARTICLES * per_particle),
         };
-        let bytes_of = |particles| {
-            sim::Settings {
-                particles,
-                ..settings.clone()
-            }
-            .memory()
+        let large = Settings {
+            particles: 1 << 20,
+            ..settings.clone()
         };
-        let bytes_per_pair = 2.0 * (bytes_of(2) - bytes_of(1)) + 8.0;
-        let path_bytes = 8.0 * dim * passes;
+        let bytes_per_pair = 2.0 * large.memory() / large.particles as f64 + BYTES_PER_GAP;
         let proxy_of = |scenario: &Scenario| scenario.to_json()["proxy_particles"].as_u64();
         let given_proxy =
             proxy_of(scenario).filter(|&size| Some(size) != proxy_of(&Scenario::default()));
         Ok(Self {
-            work_per_particle: per_coordinate * dim * passes,
+            swarm: swarm.clone(),
+            work_per_particle: per_particle * passes,
             work_per_run: per_pass * passes,
-            bytes_per_pair,
-            other_bytes: 2.0 * bytes_of(1) + path_bytes + BYTES_PER_RUN * scenario.runs() as f64,
             most_particles: (sim::memory_limit()? / 2.0 / bytes_per_pair).max(1.0) as usize,
             given_proxy: given_proxy.map(|size| size as usize),
         })
+    }
+
+    /// Refuses a `size` that does not fit the RAM limit.
+    fn require_memory(&self, Size { particles, runs }: Size) -> Result<()> {
+        let swarm = self.swarm.with_particles(particles)?;
+        let settings = swarm.settings();
+        let gaps = BYTES_PER_GAP * particles as f64 * swarm.swarms_at_once(runs) as f64;
+        let path = 8.0 * settings.dim as f64 * (settings.steps as f64 + 1.0);
+        let bytes = 2.0 * swarm.memory(runs) + gaps + path + BYTES_PER_RUN * runs as f64;
+        let what = || format!("{runs} runs of {particles} particles with their copies");
+        Ok(sim::require_memory(bytes, what)?)
+    }
+
+    /// Refuses a `request` for sizes or a proxy that do not fit the RAM limit.
+    pub fn check(&self, request: &Request) -> Result<()> {
+        if let Some(proxy_particles) = self.given_proxy {
+            self.swarm
+                .with_system(sim::System::MeanField { proxy_particles })?;
+        }
+        let sizes = self.with_runs(request, request.particles());
+        sizes
+            .into_iter()
+            .try_for_each(|size| self.require_memory(size))
     }
 
     /// The most particles for which this many `runs` take at most that `work`.
@@ -144,22 +101,37 @@ impl Costs {
 
     /// The largest swarm that may be run to tell N*. It can tell every N* that leaves a size to fit.
     pub fn largest_pilot(&self, request: &Request) -> usize {
-        let largest = request.largest().unwrap_or(0);
+        let largest = request.particles().into_iter().max().unwrap_or(0);
         let needed = (largest as f64 * TRUSTED_SIZE / WELL_ABOVE) as usize;
         let affordable = self.affordable(BUDGET / 4.0, 1);
         affordable.max(needed).min(self.most_particles)
     }
 
-    pub fn sizes(&self, request: &Request, crossover: Crossover, has_proxy: bool) -> Vec<Size> {
-        let (sizes, runs) = match request {
-            Request::Open { sizes, runs } => (sizes.clone(), *runs),
+    /// Those of the `request`, or else as many around the `crossover` as fit the RAM limit.
+    pub fn sizes(
+        &self,
+        request: &Request,
+        crossover: Crossover,
+        has_proxy: bool,
+    ) -> Result<Vec<Size>> {
+        let Request::Open { sizes: None, runs } = request else {
+            return Ok(self.with_runs(request, request.particles()));
+        };
+        // A proxy and the runs that try it each take as long as so many runs.
+        let for_proxy = if has_proxy { 2 * PROXY_MARGIN } else { 0 };
+        let chosen = self.around(crossover, runs.unwrap_or(FEWEST_RUNS) + for_proxy);
+        let mut sizes = self.with_runs(request, chosen);
+        self.require_memory(sizes[0])?;
+        sizes.retain(|&size| self.require_memory(size).is_ok());
+        Ok(sizes)
+    }
+
+    /// Unless the `request` gives the runs, the `sizes` share half of the budget equally.
+    fn with_runs(&self, request: &Request, sizes: Vec<usize>) -> Vec<Size> {
+        let runs = match request {
+            Request::Open { runs, .. } => *runs,
             Request::Exactly(sizes) => return sizes.clone(),
         };
-        let sizes = sizes.unwrap_or_else(|| {
-            // A proxy and the runs that try it each take as long as so many runs.
-            let for_proxy = if has_proxy { 2 * PROXY_MARGIN } else { 0 };
-            self.around(crossover, runs.unwrap_or(FEWEST_RUNS) + for_proxy)
-        });
         let share = BUDGET / 2.0 / sizes.len() as f64;
         let with_runs = |particles: usize| {
             let work = self.work_per_particle * particles as f64 + self.work_per_run;

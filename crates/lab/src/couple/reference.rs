@@ -1,18 +1,25 @@
-//! Where the mean field's consensus path comes from.
+//! Where the mean field's consensus path comes from: the best of three sources that applies.
 
 use super::crossover::{self, Crossover};
 use super::{Point, Size, symmetry};
 use crate::error::Result;
-use sim::{ProxyPath, Simulation, System, Watch};
+use sim::{Law, ProxyPath, Simulation, System, Watch};
 
 /// A proxy is tried against this many swarms, each with this share of its size.
 const TRIALS: usize = 8;
+/// The solver's tolerance where only N* is wanted.
+const ROUGH: f64 = 0.02;
 
 /// Where the mean field came from, and how good it is.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Reference {
     /// Its consensus point stays at the centre of symmetry. That is exact.
     Symmetry,
+    /// Its law has been solved for.
+    Density {
+        /// An estimate of the largest error in its consensus point.
+        error: f64,
+    },
     /// A separate large swarm stands for it.
     Proxy {
         /// The size of that swarm.
@@ -29,6 +36,7 @@ impl Reference {
     pub fn name(&self) -> &'static str {
         match self {
             Self::Symmetry => "symmetry",
+            Self::Density { .. } => "density",
             Self::Proxy { .. } => "proxy",
         }
     }
@@ -36,13 +44,24 @@ impl Reference {
 
 /// A reference before the sizes are known, which a proxy's own size depends on.
 pub(super) enum Source {
-    Symmetry(Simulation),
+    /// With the copies.
+    Symmetry(Box<Simulation>),
+    Density(Law),
     Proxy,
+}
+
+/// The law of the mean field, if the solver covers it and reaches the last step.
+fn solved(swarm: &Simulation, tolerance: f64) -> Option<Law> {
+    let law = Law::solve(swarm, tolerance, &[]).ok()?;
+    (law.steps().len() > swarm.settings().steps).then_some(law)
 }
 
 impl Source {
     pub fn best(swarm: &Simulation) -> Result<Self> {
-        Ok(symmetry::copies(swarm)?.map_or(Self::Proxy, Self::Symmetry))
+        Ok(match symmetry::copies(swarm)? {
+            Some(copies) => Self::Symmetry(copies.into()),
+            None => solved(swarm, Law::TOLERANCE).map_or(Self::Proxy, Self::Density),
+        })
     }
 
     pub fn is_proxy(&self) -> bool {
@@ -52,16 +71,24 @@ impl Source {
     /// Where it must be sampled, that is done with at most `most` particles.
     pub fn crossover(&self, swarm: &Simulation, most: usize, watch: &Watch) -> Result<Crossover> {
         match self {
-            Self::Symmetry(copies) => crossover::sampled(copies, most, watch),
+            Self::Symmetry(copies) => match solved(swarm, ROUGH) {
+                Some(law) => Ok(crossover::of_law(&law)),
+                None => crossover::sampled(copies, most, watch),
+            },
+            Self::Density(law) => Ok(crossover::of_law(law)),
             Self::Proxy => crossover::sampled(swarm, most, watch),
         }
     }
 
     pub fn copies(&self, swarm: &Simulation, proxy_particles: usize) -> Result<Simulation> {
-        match self {
-            Self::Symmetry(copies) => Ok(copies.clone()),
-            Self::Proxy => Ok(swarm.with_system(System::MeanField { proxy_particles })?),
-        }
+        Ok(match self {
+            Self::Symmetry(copies) => Simulation::clone(copies),
+            Self::Density(law) => {
+                let path = law.steps().iter().flat_map(|step| &step.consensus);
+                swarm.following(path.copied().collect())?
+            }
+            Self::Proxy => swarm.with_system(System::MeanField { proxy_particles })?,
+        })
     }
 
     /// The further runs that tell a proxy's own error.
@@ -73,18 +100,28 @@ impl Source {
     }
 
     /// What is known of it once the `copies` have run, with the point of its `trial`.
-    pub fn reference(&self, copies: &Simulation, trial: Option<Point>) -> Reference {
-        match (copies.settings().system, trial) {
-            (System::MeanField { proxy_particles }, Some(trial)) => Reference::Proxy {
-                particles: proxy_particles,
-                least_ess: copies
-                    .proxy()
-                    .map_or(0.0, ProxyPath::least_effective_sample_size),
-                // The squares of independent errors add up, and a trial's is so many times the
-                // proxy's.
-                error: trial.error.value / (1.0 + TRIALS as f64).sqrt(),
+    pub fn reference(
+        &self,
+        copies: &Simulation,
+        proxy_particles: usize,
+        trial: Option<Point>,
+    ) -> Reference {
+        match self {
+            Self::Symmetry(_) => Reference::Symmetry,
+            Self::Density(law) => Reference::Density {
+                error: law.error().consensus,
             },
-            _ => Reference::Symmetry,
+            Self::Proxy => {
+                let least_ess = copies.proxy().map(ProxyPath::least_effective_sample_size);
+                let distance = trial.map_or(f64::NAN, |trial| trial.error.value);
+                Reference::Proxy {
+                    particles: proxy_particles,
+                    least_ess: least_ess.unwrap_or(0.0),
+                    // The squares of independent errors add up, and a trial's is so many times the
+                    // proxy's.
+                    error: distance / (1.0 + TRIALS as f64).sqrt(),
+                }
+            }
         }
     }
 }

@@ -156,6 +156,38 @@ fn a_proxy_knows_its_own_error_and_warns_if_that_is_large() {
     }
 }
 
+/// The first consensus point's error has the variance E[w²(X − x^α)²]/E[w]² over N. Without noise,
+/// it moves X and V by λ times itself.
+#[test]
+fn the_density_gives_the_central_limit_theorems_constant() {
+    let keys = "objective=sphere dim=1 alpha=1 sigma=0 steps=1 init_mean=1 init_std=1 lambda=0.5";
+    let study = study(keys, &[256, 1024], 1000);
+    assert_eq!(study.reference.name(), "density");
+    let crossover = crossover_on_the_sphere(1.0, 1.0, 1.0, 1);
+    assert_near(study.crossover.known().unwrap(), crossover, 1e-3);
+    // Under w² the law is N(1/5, 1/5), and x^α is 1/3.
+    let variance = crossover * (0.2 + (0.2 - 1.0 / 3.0f64).powi(2));
+    assert_covers(study.constant().unwrap(), (2.0 * variance / PI).sqrt());
+    assert_eq!(study.warnings(), [""; 0]);
+}
+
+/// The paper's step, written out. `f` and `fm` cancel, but make the copies evaluate the objective.
+#[test]
+fn a_rule_is_compared_with_a_proxy_of_its_own() {
+    let keys = "objective=sphere dim=2 alpha=0.5 steps=3 proxy_particles=20000";
+    let step = "(1-gamma)*v+lambda*(m-x)+sigma*(sigma0+norm(m-x))*xi";
+    let error = |more: &str| {
+        let study = study(&format!("{keys} {more}"), &[40], 8);
+        assert_eq!(study.reference.name(), "proxy", "{more}");
+        study.points[0].error.value
+    };
+    error(&format!("rule={step}"));
+    let built_in = error("init_mean=1");
+    for rule in [step.into(), format!("if(f+fm>=0,{step},0)")] {
+        assert_near(error(&format!("init_mean=1 rule={rule}")), built_in, 1e-9);
+    }
+}
+
 #[test]
 fn runs_that_diverge_are_counted() {
     let study = study("dim=2 sigma=30 steps=60", &[4, 16], 5);
