@@ -6,9 +6,7 @@
 
 pub use lab::Fit;
 pub use lab::statistics::{Sorted, bisect, geometric, linear, proportion_interval};
-use rand::{Rng, RngExt};
 pub use sim::Estimate;
-use std::f64::consts::TAU;
 
 /// From here on, the first term that [`digamma`] leaves out of its series is below 10⁻¹⁶.
 const DIGAMMA_SERIES_FROM: f64 = 60.0;
@@ -32,12 +30,6 @@ pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
         }
     }
     most
-}
-
-/// A standard normal number, by the Box–Muller transform.
-pub fn standard_normal(generator: &mut impl Rng) -> f64 {
-    let radius = (-2.0 * libm::log(1.0 - generator.random::<f64>())).sqrt();
-    radius * libm::cos(TAU * generator.random::<f64>())
 }
 
 /// ψ(x) = Γ′(x)/Γ(x) for x > 0, by ψ(x) = ψ(x + 1) − 1/x and the asymptotic series.
@@ -99,7 +91,6 @@ fn ln_choose(n: usize, k: usize) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use rand::{SeedableRng, rngs::ChaCha8Rng};
 
     #[track_caller]
     fn close(got: f64, want: f64) {
@@ -132,20 +123,6 @@ mod tests {
     fn three_draws_from_five_of_which_three_are_marked() {
         for (count, ways) in [0.0, 3.0, 6.0, 1.0, 0.0].into_iter().enumerate() {
             close(hypergeometric(5, 3, 3, count), ways / 10.0);
-        }
-    }
-
-    /// A false alarm has the chance 3·10⁻⁶.
-    #[test]
-    fn normal_numbers_have_the_normal_law() {
-        let mut generator = ChaCha8Rng::seed_from_u64(0);
-        let sample: Vec<f64> = (0..100_000)
-            .map(|_| standard_normal(&mut generator))
-            .collect();
-        for (edge, share) in [(-2.0, 0.022750), (0.0, 0.5), (1.0, 0.841345)] {
-            let below = sample.iter().filter(|&&x| x < edge).count();
-            let (low, high) = proportion_interval(below, sample.len(), 1e-6);
-            assert!(low < share && share < high, "{below} below {edge}");
         }
     }
 }

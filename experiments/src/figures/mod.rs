@@ -4,6 +4,7 @@ mod blueprint;
 mod classical_window;
 mod coupling_crossover;
 mod coupling_rate;
+mod density;
 mod energy_decay;
 mod heatmap;
 mod long_time;
@@ -114,6 +115,11 @@ pub fn all() -> Vec<Entry> {
             name: "three_systems",
             title: "Ours: three systems under Theorem 1",
             make: three_systems::make,
+        },
+        Entry {
+            name: "density",
+            title: "Ours: Table 1's mean field, and a swarm",
+            make: density::make,
         },
         Entry {
             name: "working_window",

@@ -2,23 +2,25 @@
 
 use super::Figure;
 use crate::output::csv;
-use crate::statistics::Estimate;
-use crate::studies::bootstrap::Study;
+use crate::studies::bootstrap::{Study, TABLE_ALPHA};
 use crate::studies::{describe, means, paths};
 use lab::Result;
-use plot::theme::{BLACK, BLUE, GREEN, GREY, ORANGE};
+use plot::theme::{BLACK, BLUE, GREEN, GREY, ORANGE, RED};
 use plot::{Align, Axis, Canvas, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
-use sim::{Benchmark, Simulation, System};
+use sim::System;
 
 const EPSILON: f64 = 0.01;
-const PARTICLES: usize = 1000;
-const RUNS: usize = 200;
-const PROXY_PARTICLES: usize = 1 << 21;
+/// The runs of Table 1's swarm.
+const RUNS: usize = 1000;
+/// The size of a larger swarm, and its runs.
+const LARGE: usize = 10_000;
+const LARGE_RUNS: usize = 40;
 
 const ENVELOPE: Pen = Pen::solid(BLACK).width(1.2);
-const PARTICLE: Pen = Pen::solid(ORANGE).width(2.0);
+const PARTICLE: Pen = Pen::solid(RED).width(2.0);
+const LARGE_SWARM: Pen = Pen::solid(ORANGE).width(2.0);
 const MEAN_FIELD: Pen = Pen::dashed(BLUE);
 const LINEARIZED: Pen = Pen::dotted(GREEN);
 
@@ -29,58 +31,63 @@ struct Row {
     particle: f64,
     mean_field: f64,
     linearized: f64,
-}
-
-fn mean_energy(simulation: &Simulation) -> Result<Vec<Estimate>> {
-    Ok(means(&paths(simulation, RUNS, |swarm| swarm.energy())?))
+    large_swarm: f64,
 }
 
 pub fn make(seed: u64) -> Result<Figure> {
-    let study = Study::new(Benchmark::Ackley, EPSILON, seed)?;
-    let alpha = study.practical_alpha()?;
-    let simulation = study.simulation(alpha)?.with_particles(PARTICLES)?;
-    let copies = simulation.with_system(System::MeanField {
-        proxy_particles: PROXY_PARTICLES,
-    })?;
-    let particle = mean_energy(&simulation)?;
-    let mean_field = mean_energy(&copies)?;
-    let linearized = mean_energy(&simulation.with_system(System::Linearized)?)?;
+    let study = Study::of_table(EPSILON, seed)?;
+    let law = study.law(TABLE_ALPHA)?;
+    let swarm = study.simulation(TABLE_ALPHA)?;
+    let large = swarm.with_particles(LARGE)?;
+    let energies = |simulation, runs| paths(simulation, runs, |swarm| swarm.energy());
+    let runs = energies(&swarm, RUNS)?;
+    let particle = means(&runs);
+    let large_swarm = means(&energies(&large, LARGE_RUNS)?);
+    let linearized = large.with_system(System::Linearized)?;
+    let linearized = means(&energies(&linearized, LARGE_RUNS)?);
     let rows: Vec<Row> = (0..=study.settings.steps)
         .map(|step| Row {
             step,
             envelope: study.envelope(step),
             particle: particle[step].value,
-            mean_field: mean_field[step].value,
+            mean_field: law.steps()[step].energy.unwrap_or(f64::NAN),
             linearized: linearized[step].value,
+            large_swarm: large_swarm[step].value,
         })
         .collect();
+    let arrives = |path: &&Vec<f64>| path[study.horizon()] <= EPSILON;
+    let arrivals = runs.iter().filter(arrives).count();
+    let particles = study.settings.particles;
     Ok(Figure {
-        canvas: draw(&rows, study.horizon() as f64),
+        canvas: draw(&rows, study.horizon() as f64, particles),
         caption: format!(
-            "Mean energy of {RUNS} runs of {PARTICLES} particles on Ackley at d = 1, from \
-             N(1, 1). σ meets the small-noise condition, σ₀ is the proof's choice for \
-             ε = {EPSILON}, and α = {alpha} keeps the consensus point within Lemma 2's bound. The \
-             theorem bounds the mean field; the three systems share their random numbers."
+            "The energy on Ackley at d = 1, from Table 1's start N(4, 1) and at its α = \
+             {TABLE_ALPHA}. σ meets the small-noise condition, and σ₀ is the proof's choice for \
+             ε = {EPSILON}. The theorem bounds the mean field, which is solved without sampling. \
+             The other curves are means over runs. Of {RUNS} swarms of Table 1's N = {particles}, \
+             {arrivals} are below ε at n_T, and the others have collapsed on their way. That \
+             contradicts nothing in the paper, whose bound for swarms has a further term C/N."
         ),
         parameters: json!({
-            "scenario": describe(&simulation, "ackley"),
+            "scenario": describe(&swarm, "ackley"),
             "epsilon": EPSILON,
-            "particles": PARTICLES,
+            "particles": particles,
             "runs": RUNS,
-            "proxy_particles": PROXY_PARTICLES,
+            "large_particles": LARGE,
+            "large_runs": LARGE_RUNS,
         }),
         headline: json!({
-            "proxy_least_ess": copies.proxy().map(|path| path.least_effective_sample_size()),
             "n_t": study.horizon(),
-            "small_noise_condition": study.decay.small_noise_holds(),
+            "small_noise_condition": crate::studies::energy_decay(&study.settings)?.small_noise_holds(),
             "mean_field_reaches_epsilon_at": rows.iter().position(|row| row.mean_field <= EPSILON),
+            "swarms_that_arrive": arrivals,
         }),
         csv: Some(csv(&rows)?),
         extras: vec![],
     })
 }
 
-fn draw(rows: &[Row], horizon: f64) -> Canvas {
+fn draw(rows: &[Row], horizon: f64, particles: usize) -> Canvas {
     let mut canvas = Canvas::new(335.0);
     let extremes = rows.iter().flat_map(|row| [row.envelope, row.linearized]);
     let x = Axis::steps(rows.len() - 1);
@@ -89,18 +96,20 @@ fn draw(rows: &[Row], horizon: f64) -> Canvas {
     let epsilon = format!("$ε$ = {EPSILON}");
     canvas.panel(Rect::new(110.0, 15.0, 510.0, 250.0), "", x, y, |panel| {
         panel.vertical(horizon, Pen::dashed(GREY).width(0.8));
-        panel.label((horizon + 0.8, 1.0), "$n$_{$T$}", Align::Left, BLACK);
-        panel.label((horizon + 2.0, 2.2 * EPSILON), &epsilon, Align::Left, BLACK);
+        panel.label((horizon + 0.8, 1e-4), "$n$_{$T$}", Align::Left, BLACK);
+        panel.label((horizon + 1.0, 2.2 * EPSILON), &epsilon, Align::Left, BLACK);
         panel.plot(curve(|row| row.envelope), ENVELOPE);
         panel.plot(curve(|row| row.particle), PARTICLE);
+        panel.plot(curve(|row| row.large_swarm), LARGE_SWARM);
         panel.plot(curve(|row| row.mean_field), MEAN_FIELD);
         panel.plot(curve(|row| row.linearized), LINEARIZED);
     });
     let legend = [
-        (ENVELOPE, "Theorem 1's envelope"),
-        (PARTICLE, "particles (1.6)"),
-        (MEAN_FIELD, "mean field (1.7)"),
-        (LINEARIZED, "linearized (1.8)"),
+        (ENVELOPE, "Theorem 1's envelope".into()),
+        (MEAN_FIELD, "mean field (1.7)".into()),
+        (LINEARIZED, "linearized (1.8)".into()),
+        (PARTICLE, format!("(1.6), $N$ = {particles}")),
+        (LARGE_SWARM, format!("(1.6), $N$ = {LARGE}")),
     ];
     canvas.legend(319.0, &legend);
     canvas

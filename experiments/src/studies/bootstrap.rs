@@ -1,54 +1,91 @@
-//! A scenario inside the hypotheses of Theorem 1, with σ₀ as its proof chooses it.
+//! Scenarios inside the hypotheses of Theorem 1, with σ₀ as its proof chooses it.
 
-use super::{derived_seed, paths};
-use super::{energy_decay, start_moments};
-use crate::statistics::largest;
-use lab::{Result, failed};
-use linalg::EnergyDecay;
-use sim::{Benchmark, Settings, Simulation};
+use super::cache::Cache;
+use super::{energy_decay, solved, start_moments, table1};
+use lab::Result;
+use linalg::proof::Contraction;
+use linalg::{Certificate, Moments};
+use sim::{Benchmark, Law, Settings, Simulation};
+use std::sync::Arc;
 
-/// A swarm of this size stands for the mean field.
-pub const PROXY_PARTICLES: usize = 1 << 16;
 /// Runs go on for this many steps after n_T.
 pub const AFTER_HORIZON: usize = 10;
-/// The pilot runs try α up to this power of two.
-const LAST_POWER: u32 = 23;
+/// Table 1's α at d = 1.
+pub const TABLE_ALPHA: f64 = 50.0;
+/// Just inside (2.4), at Table 1's γ and λ for Figure 3.
+const SMALL_SIGMA: f64 = 0.08;
+
+/// Err, from the second moments.
+type Energy = Box<dyn Fn(&Moments) -> f64 + Send + Sync>;
 
 pub struct Study {
     pub benchmark: Benchmark,
     pub epsilon: f64,
-    pub decay: EnergyDecay,
+    pub contraction: Contraction,
+    pub energy: Energy,
     /// Err₀, exactly.
     pub initial_energy: f64,
     /// All but α.
     pub settings: Settings,
 }
 
+/// Table 1's setting for Figure 3 at d = 1, with a σ inside (2.4).
+pub fn small_noise_settings(seed: u64) -> Result<Settings> {
+    let [table, _] = table1::figure_3(seed)?;
+    Ok(Settings {
+        sigma: SMALL_SIGMA,
+        radii: vec![],
+        ..table.settings()?
+    })
+}
+
 impl Study {
-    /// One dimension, from N(1, 1), with Table 1's γ and λ for Figure 3 and a σ just inside (2.4).
-    pub fn new(benchmark: Benchmark, epsilon: f64, seed: u64) -> Result<Self> {
-        let mut settings = Settings {
-            dim: 1,
-            particles: PROXY_PARTICLES,
-            seed,
-            lambda: 0.5,
-            sigma: 0.08,
-            init_mean: vec![1.0],
-            init_std: 1.0,
-            radii: vec![],
-            ..Settings::default()
-        };
+    /// On Ackley, from Table 1's start N(4, 1).
+    pub fn of_table(epsilon: f64, seed: u64) -> Result<Self> {
+        Self::paper(Benchmark::Ackley, small_noise_settings(seed)?, epsilon)
+    }
+
+    /// With the metric and the constants of Proposition 1.
+    pub fn paper(benchmark: Benchmark, settings: Settings, epsilon: f64) -> Result<Self> {
         let decay = energy_decay(&settings)?;
-        let initial_energy = decay.metric().energy(&start_moments(&settings));
-        settings.steps = decay.horizon(initial_energy, epsilon).ceil() as usize + AFTER_HORIZON;
-        settings.sigma0 = decay.tolerance(epsilon).sqrt();
-        Ok(Self {
+        let energy = Box::new(move |moments: &Moments| decay.metric().energy(moments));
+        Ok(Self::new(
+            benchmark,
+            settings,
+            epsilon,
+            decay.contraction(),
+            energy,
+        ))
+    }
+
+    /// With those of our certificate, which reaches up to σ*.
+    pub fn adapted(benchmark: Benchmark, settings: Settings, epsilon: f64) -> Result<Self> {
+        let (dynamics, noise) = settings.linear_model()?;
+        let certificate = Certificate::new(&dynamics, &noise)?;
+        let contraction = certificate.contraction();
+        let energy = Box::new(move |moments: &Moments| certificate.energy(moments));
+        Ok(Self::new(benchmark, settings, epsilon, contraction, energy))
+    }
+
+    fn new(
+        benchmark: Benchmark,
+        mut settings: Settings,
+        epsilon: f64,
+        contraction: Contraction,
+        energy: Energy,
+    ) -> Self {
+        let initial_energy = energy(&start_moments(&settings));
+        let horizon = contraction.horizon(initial_energy, epsilon);
+        settings.steps = horizon.ceil() as usize + AFTER_HORIZON;
+        settings.sigma0 = contraction.tolerance(epsilon).sqrt();
+        Self {
             benchmark,
             epsilon,
-            decay,
+            contraction,
+            energy,
             initial_energy,
             settings,
-        })
+        }
     }
 
     /// n_T, rounded up.
@@ -58,14 +95,15 @@ impl Study {
 
     /// εμ/(4C₁).
     pub fn tolerance(&self) -> f64 {
-        self.decay.tolerance(self.epsilon)
+        self.contraction.tolerance(self.epsilon)
     }
 
     pub fn envelope(&self, step: usize) -> f64 {
-        self.decay.envelope(self.initial_energy, self.epsilon, step)
+        self.contraction
+            .envelope(self.initial_energy, self.epsilon, step)
     }
 
-    /// Each run is an independent proxy of the mean field.
+    /// The particle system.
     pub fn simulation(&self, alpha: f64) -> Result<Simulation> {
         let settings = Settings {
             alpha,
@@ -74,25 +112,11 @@ impl Study {
         Ok(Simulation::new(settings, self.benchmark.standard())?)
     }
 
-    /// The α that suffices in practice: the first power of two at which a pilot run keeps |x^α −
-    /// x*| within half of Lemma 2's bound at every step. The pilot's random numbers are used for
-    /// nothing else.
-    pub fn practical_alpha(&self) -> Result<f64> {
-        for power in 0..=LAST_POWER {
-            let alpha = f64::from(1u32 << power);
-            let pilot = Settings {
-                alpha,
-                seed: derived_seed(self.settings.seed, 0),
-                ..self.settings.clone()
-            };
-            let pilot = Simulation::new(pilot, self.benchmark.standard())?;
-            let errors = paths(&pilot, 1, |swarm| swarm.consensus_error())?;
-            if largest(errors.concat()) <= self.tolerance().sqrt() / 2.0 {
-                return Ok(alpha);
-            }
-        }
-        Err(failed(format!(
-            "no α up to 2^{LAST_POWER} keeps the consensus point within Lemma 2's bound"
-        )))
+    /// Its mean field.
+    pub fn law(&self, alpha: f64) -> Result<Arc<Law>> {
+        static LAWS: Cache<(Benchmark, Settings), Arc<Law>> = Cache::new();
+        let simulation = self.simulation(alpha)?;
+        let key = (self.benchmark, simulation.settings().clone());
+        LAWS.get(key, || solved(&simulation, &[]).map(Arc::new))
     }
 }

@@ -1,171 +1,106 @@
-//! Theorem 2's quantity against N.
+//! The scenarios in which we follow Theorem 2's quantity against N. [`lab::couple`] measures it.
 
-use super::cache::Cache;
-use super::{derived_seed, table1};
-use crate::statistics::{Estimate, Fit, largest};
-use lab::Result;
-use sim::{Benchmark, Settings, Simulation, System, coupling_distances};
+use super::{scenario, solved, table1};
+use lab::couple::{Pair, Request, Size, Study};
+use lab::{Result, Scenario, Watch};
+use std::f64::consts::PI;
 
 /// The horizon n_T.
-const STEPS: usize = 20;
-/// 64 times the largest N that is compared with it.
-pub const PROXY_PARTICLES: usize = 1 << 21;
+pub const STEPS: i64 = 20;
+/// From Table 1's start at d = 1, a swarm is farthest from its copies within so many steps. More
+/// add next to nothing to the error, and would take most of the time at N = 10⁷.
+pub const FIRST_STEPS: i64 = 3;
+/// The copies that tell how an error in the first consensus point spreads, and the size of that error.
+const COPIES: usize = 1 << 18;
+const SHIFT: f64 = 1e-4;
 
-/// Mean-field copies from an off-centre start, which follow an independent proxy.
-pub fn proxy_case(seed: u64) -> Result<Simulation> {
-    // The clones of a simulation share its proxy.
-    static CASES: Cache<u64, Simulation> = Cache::new();
-    CASES.get(seed, || new_proxy_case(seed))
+/// Table 1's setting for Figure 4 at d = 1, over this many `steps`.
+pub fn table_case(seed: u64, steps: i64) -> Result<Scenario> {
+    let [table, _] = table1::figure_4(seed)?;
+    table.with("steps", steps)
 }
 
-fn new_proxy_case(seed: u64) -> Result<Simulation> {
-    let settings = Settings {
-        system: System::MeanField {
-            proxy_particles: PROXY_PARTICLES,
-        },
-        dim: 2,
-        steps: STEPS,
-        seed,
-        lambda: 0.5,
-        sigma: 0.05,
-        sigma0: 0.1,
-        alpha: 0.1,
-        init_mean: vec![1.0],
-        init_std: 1.0,
-        radii: vec![],
-        ..Settings::default()
+/// The same inside the theorem's hypotheses: on Rastrigin, from N(1, 1).
+pub fn rastrigin_case(seed: u64) -> Result<Scenario> {
+    let table = table_case(seed, STEPS)?;
+    table.with("objective", "rastrigin")?.with("init_mean", 1.0)
+}
+
+/// Rastrigin at d = 5, from a start that is symmetric about x*.
+pub fn symmetric_case(seed: u64) -> Result<Scenario> {
+    let keys = "objective = 'rastrigin'\nsigma = 0.018\nsigma0 = 0.1\nalpha = 0.05";
+    scenario(&[keys], seed)?.with("steps", STEPS)
+}
+
+/// Each of these sizes with as many runs as make `total` particles, within these `limits`.
+pub fn sizes(
+    particles: impl IntoIterator<Item = usize>,
+    total: usize,
+    limits: [usize; 2],
+) -> Vec<Size> {
+    let with_runs = |particles: usize| Size {
+        particles,
+        runs: (total / particles).clamp(limits[0], limits[1]),
     };
-    Ok(Simulation::new(settings, Benchmark::Rastrigin.standard())?)
+    particles.into_iter().map(with_runs).collect()
 }
 
-/// With an objective and a start symmetric about x*, x^α\[ρₙ\] = x*. So the linearized system is
-/// the mean field.
-pub fn exact_case(seed: u64) -> Result<Simulation> {
-    let settings = Settings {
-        system: System::Linearized,
-        steps: STEPS,
-        seed,
-        sigma: 0.018,
-        sigma0: 0.1,
-        alpha: 0.05,
-        radii: vec![],
-        ..Settings::default()
-    };
-    Ok(Simulation::new(settings, Benchmark::Rastrigin.standard())?)
+/// What `swarmlab couple` finds at these `sizes`.
+pub fn study(scenario: &Scenario, sizes: Vec<Size>) -> Result<Study> {
+    Study::new(scenario, &Request::Exactly(sizes), &Watch::default())
 }
 
-/// Table 1's setting for Figure 3 at d = 5, with its own α or another. It is symmetric too.
-pub fn table_case(seed: u64, alpha: Option<f64>) -> Result<Simulation> {
-    let [_, scenario] = table1::figure_3(seed)?;
-    let table = scenario
-        .with("sigma0", table1::NOISE_FLOORS[1])?
-        .settings()?;
-    let settings = Settings {
-        system: System::Linearized,
-        steps: STEPS,
-        alpha: alpha.unwrap_or(table.alpha),
-        radii: vec![],
-        ..table
-    };
-    Ok(Simulation::new(settings, Benchmark::Ackley.standard())?)
+/// What the central limit theorem gives for √N times the error, if all of it comes from the first
+/// consensus point, at d = 1.
+pub struct Prediction {
+    /// x^α\[ρ₀\].
+    pub first_point: f64,
+    /// √N times a swarm's mean distance from it: √(2v/π), for v = E\[w²(X − x^α)²\]/E\[w\]².
+    pub first_error: f64,
+    /// Theorem 2's quantity over the distance.
+    pub response: f64,
 }
 
-/// Theorem 2's quantity at one N.
-#[derive(Debug, Clone, Copy)]
-pub struct Point {
-    pub particles: usize,
-    pub runs: usize,
-    pub error: Estimate,
-}
-
-/// One N, and its number of runs.
-#[derive(Clone, Copy)]
-pub struct Size {
-    pub particles: usize,
-    pub runs: usize,
-}
-
-/// Where the copies get their start and their noise.
-#[derive(Clone, Copy)]
-pub enum Draws {
-    Shared,
-    Independent,
-}
-
-/// The distance between the particle system and `reference` at each size. All runs are independent.
-pub fn measure(
-    reference: &Simulation,
-    sizes: impl Iterator<Item = Size>,
-    draws: Draws,
-) -> Result<Vec<Point>> {
-    let swarm = reference.with_system(System::Particle)?;
-    Ok(measure_each(reference, &[swarm], sizes, draws)?.remove(0))
-}
-
-/// The same for each of these particle systems, against one `reference`.
-pub fn measure_each(
-    reference: &Simulation,
-    systems: &[Simulation],
-    sizes: impl Iterator<Item = Size>,
-    draws: Draws,
-) -> Result<Vec<Vec<Point>>> {
-    let mut curves = vec![Vec::new(); systems.len()];
-    let mut first = 0;
-    for Size { particles, runs } in sizes {
-        let copies = reference.with_particles(particles)?;
-        let mut swarms = Vec::new();
-        for system in systems {
-            swarms.push(system.with_particles(particles)?);
-        }
-        let offset = match draws {
-            Draws::Shared => 0,
-            Draws::Independent => runs,
+impl Prediction {
+    pub fn new(scenario: &Scenario) -> Result<Self> {
+        let simulation = scenario.simulation()?;
+        let law = solved(&simulation, &[])?;
+        let first = &law.steps()[0];
+        let path: Vec<f64> = law.steps().iter().map(|step| step.consensus[0]).collect();
+        let mut shifted = path.clone();
+        shifted[0] += SHIFT;
+        let pair = Pair {
+            swarm: simulation.following(shifted)?,
+            copies: simulation.following(path)?,
+            velocity_factor: 1.0,
         };
-        let distances = |run: usize| -> Result<Vec<f64>> {
-            let index = first + run;
-            let others: Vec<_> = swarms.iter().map(|swarm| (swarm, index)).collect();
-            Ok(coupling_distances((&copies, index + offset), &others)??)
+        let size = Size {
+            particles: COPIES,
+            runs: 1,
         };
-        let all: Vec<Vec<f64>> = copies
-            .for_runs(runs, distances)
-            .into_iter()
-            .collect::<Result<_>>()?;
-        for (index, curve) in curves.iter_mut().enumerate() {
-            curve.push(Point {
-                particles,
-                runs,
-                error: Estimate::mean(all.iter().map(|distances| distances[index])),
-            });
+        Ok(Self {
+            first_point: first.consensus[0],
+            first_error: (2.0 * first.consensus_variance / PI).sqrt(),
+            response: pair.distances(size, 0)?[0] / SHIFT,
+        })
+    }
+
+    pub fn constant(&self) -> f64 {
+        self.response * self.first_error
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A separate solver found the variance 4.189 and the response 0.860, over 20 steps.
+    #[test]
+    fn the_prediction_has_its_worked_value_over_few_steps_and_many() {
+        for steps in [FIRST_STEPS, STEPS] {
+            let prediction = Prediction::new(&table_case(1, steps).unwrap()).unwrap();
+            let want = 0.860 * (2.0 * 4.189 / PI).sqrt();
+            assert!((prediction.constant() / want - 1.0).abs() < 0.01);
         }
-        first += runs + offset;
     }
-    Ok(curves)
-}
-
-/// The exponent of N.
-pub fn slope(points: &[Point]) -> Estimate {
-    Estimate::exponent(
-        points
-            .iter()
-            .map(|point| (point.particles as f64, point.error)),
-    )
-}
-
-/// The proxy's own error: the largest distance of its consensus path from an independent proxy's,
-/// over √2, in the root mean square over `others` of them.
-pub fn proxy_error(reference: &Simulation, others: usize) -> Result<f64> {
-    let mut squares = 0.0;
-    for repetition in 0..others {
-        let other = proxy_case(derived_seed(reference.settings().seed, repetition))?;
-        let gaps = (0..=STEPS).map(|step| square_gap(reference, &other, step).unwrap_or(f64::NAN));
-        squares += largest(gaps);
-    }
-    Ok((squares / (2 * others) as f64).sqrt())
-}
-
-/// The square of the distance between the consensus points of two proxies at one step.
-fn square_gap(first: &Simulation, second: &Simulation, step: usize) -> Option<f64> {
-    let first = first.proxy()?.point(step)?;
-    let second = second.proxy()?.point(step)?;
-    Some(first.iter().zip(second).map(|(a, b)| (a - b).powi(2)).sum())
 }

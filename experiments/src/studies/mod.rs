@@ -7,16 +7,15 @@ pub mod coupling;
 pub mod long_time;
 pub mod replication;
 pub mod speed;
-pub mod start_weights;
 pub mod table1;
 pub mod window;
 
 use crate::statistics::Estimate;
-use lab::{Result, Scenario, parse};
+use lab::{Result, Scenario, failed, parse};
 use linalg::{EnergyDecay, MeanSquare, Moments};
 use rand::{Rng, SeedableRng, rngs::ChaCha8Rng};
 use serde_json::{Value, json};
-use sim::{Run, Settings, Simulation, Swarm};
+use sim::{Law, Run, Settings, Simulation, Swarm};
 
 /// A seed for an independent repetition, unrelated to the seeds that users try next.
 pub fn derived_seed(seed: u64, repetition: usize) -> u64 {
@@ -66,6 +65,18 @@ pub fn paths<T: Send>(
         .into_iter()
         .map(|(run, path)| completed(&run, path))
         .collect()
+}
+
+/// The law of a simulation's mean field, with its phase space at the `snapshots`. One that lacks a
+/// step is an error.
+pub fn solved(simulation: &Simulation, snapshots: &[usize]) -> Result<Law> {
+    let law = Law::solve(simulation, Law::TOLERANCE, snapshots)?;
+    match law.steps().len() {
+        count if count > simulation.settings().steps => Ok(law),
+        count => Err(failed(format!(
+            "the mean field cannot be solved at step {count}"
+        ))),
+    }
 }
 
 /// The mean over the runs at each step.

@@ -67,6 +67,14 @@ impl Measured {
         (cases.into_iter().filter(|&case| case).count() as f64).into()
     }
 
+    /// A number from the solved mean field, with the solver's estimate of its `error`.
+    pub fn solved(value: f64, error: f64) -> Self {
+        Self {
+            interval: (value - error, value + error),
+            ..value.into()
+        }
+    }
+
     /// The largest of several means, which share one check's level.
     pub fn largest(estimates: impl IntoIterator<Item = Estimate>) -> Self {
         let estimates: Vec<Estimate> = estimates.into_iter().collect();

@@ -4,8 +4,16 @@ use super::print::{COLUMNS, highlights, method};
 use crate::claims::Finding;
 
 /// Words of ours that several claims use.
-const WORDS: [(&str, &str); 7] = [
+const WORDS: [(&str, &str); 9] = [
     ("copies", "Independent particles of the mean field (1.7)"),
+    (
+        "solved mean field",
+        "The law of (1.7) by quadrature, as `swarmlab density` gives it",
+    ),
+    (
+        "N*",
+        "E[w²]/E[w]² for the weights w of a consensus point: how many particles it takes to sample them",
+    ),
     (
         "proxy",
         "A separate large swarm, whose consensus point stands for that of the mean field",

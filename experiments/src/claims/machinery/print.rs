@@ -52,12 +52,11 @@ impl Check {
     fn measured_text(&self) -> String {
         let value = number(self.measured);
         let (low, high) = self.interval;
+        let [low, high] = [low, high].map(number);
         match self.method {
             Method::Exact => format!("{value} (exact)"),
-            Method::Statistical if low != high => {
-                format!("{value} [{}, {}]", number(low), number(high))
-            }
-            Method::Statistical | Method::Numerical => value,
+            _ if low == high => value,
+            _ => format!("{value} [{low}, {high}]"),
         }
     }
 
@@ -143,7 +142,8 @@ pub fn method() -> String {
          A claim's method is the weakest among its checks: exact arithmetic, a numerical sample \
          of cases, or statistics. Only the first is a proof. Each statistical check has a \
          confidence interval [in brackets] that misses with probability {}. So a whole run raises \
-         a false alarm with probability at most {}, as far as means are normally distributed. An \
+         a false alarm with probability at most {}, as far as means are normally distributed. A \
+         number from the solved mean field has the solver's estimate of its error instead. An \
          interval that straddles its bound is inconclusive. Slack is the factor by which an \
          inequality holds: 1 is tight. Claims that begin with extension- are ours.",
         number(LEVEL),

@@ -3,8 +3,11 @@
 mod bracket;
 mod certificate;
 mod classical_window;
+mod crossover;
 mod finite_swarm;
 mod long_time;
+mod needed_alpha;
+mod paper_swarms;
 mod path_exponent;
 mod poli;
 mod replication;
@@ -22,6 +25,9 @@ pub fn claims() -> Vec<Claim> {
         bracket::claim(),
         certificate::claim(),
         theorem_1::claim(),
+        crossover::claim(),
+        needed_alpha::claim(),
+        paper_swarms::claim(),
         finite_swarm::claim(),
         path_exponent::claim(),
         window::claim(),

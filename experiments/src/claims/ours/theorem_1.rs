@@ -2,18 +2,17 @@
 
 mod converse;
 
-use crate::claims::procedures::coasting::Coasting;
+use crate::claims::procedures::convergence::SMALL_ALPHA;
 use crate::claims::procedures::hypotheses::require_symmetry;
-use crate::claims::procedures::proxies::Proxies;
 use crate::claims::procedures::second_moments::{at_ratio, linearized};
 use crate::claims::{Bound, Claim, Evidence};
 use crate::statistics::largest;
-use crate::studies::bootstrap::AFTER_HORIZON;
-use crate::studies::{energy_decay, mean_square, start_moments};
+use crate::studies::bootstrap::{AFTER_HORIZON, Study, TABLE_ALPHA, small_noise_settings};
+use crate::studies::{mean_square, start_moments};
 use lab::Result;
 use linalg::proof::Contraction;
 use linalg::{Certificate, EnergyDecay, Moments};
-use sim::{Benchmark, Settings, Simulation, System};
+use sim::{Benchmark, Settings, Simulation};
 
 const EPSILON: f64 = 0.1;
 
@@ -27,8 +26,9 @@ pub fn claim() -> Claim {
             ≲ √ε is necessary. At σ = 0 the conclusion may hold or fail.",
         procedure: "docs/extensions.md has the proof. It rests on the inequality that \
             extension-certificate checks. Here the theorem's bound is tested with that \
-            inequality's constants, far beyond (2.4). The coasting start of theorem-1 is \
-            simulated at κ = 0.4 and 0.7. Closer to σ*, rare paths carry the mean. So there we \
+            inequality's constants, far beyond (2.4). The mean field of theorem-1 is solved \
+            at Table 1's own σ = 0.3, where κ = 0.43, and at κ = 0.7. Closer to σ*, far tails carry \
+            the mean. So there we \
             take a start that is symmetric about x*, where a recursion bounds the mean field's \
             moments without sampling. The paper's own metric fails that test, whatever α and σ₀. \
             For the converse, mean-field copies run on Rastrigin. At σ* itself, their variance \
@@ -39,34 +39,22 @@ pub fn claim() -> Claim {
     }
 }
 
-/// The coasting start at σ = κ·σ*, with the constants of the noise-adapted metric.
-fn adapted_coasting(evidence: &mut Evidence, base: &Settings, kappa: f64) -> Result<Coasting> {
-    let settings = at_ratio(base, kappa)?;
-    let (dynamics, noise) = settings.linear_model()?;
-    let certificate = Certificate::new(&dynamics, &noise)?;
-    Coasting::new(
-        evidence,
-        Benchmark::Sphere,
-        settings,
-        certificate.contraction(),
-        certificate.metric(),
-        EPSILON,
-    )
-}
-
-fn check_coasting_start(evidence: &mut Evidence, base: &Settings) -> Result<()> {
-    let mut coasting = adapted_coasting(evidence, base, 0.4)?;
-    coasting.check_theorem(evidence, "coasting start, κ = 0.4", base.seed);
-    coasting.settings.sigma = 0.0;
+/// Table 1's setting for Figure 3 at d = 1, with its own σ and a larger one.
+fn check_table_start(evidence: &mut Evidence, seed: u64) -> Result<()> {
+    let table = Settings {
+        sigma: 0.3,
+        ..small_noise_settings(seed)?
+    };
+    let louder = at_ratio(&table, 0.7)?;
+    for (place, settings) in [("Table 1's σ", table.clone()), ("κ = 0.7", louder)] {
+        let study = Study::adapted(Benchmark::Ackley, settings, EPSILON)?;
+        study.require_start(evidence);
+        study.check_theorem(evidence, place, TABLE_ALPHA)?;
+    }
     evidence.control(
-        "the same bound at σ = 0",
-        coasting.over_envelope(&coasting.follow(coasting.proof.alpha(), base.seed), 1),
+        format!("Table 1's σ: the theorem's bound at α = {SMALL_ALPHA}"),
+        Study::adapted(Benchmark::Ackley, table, EPSILON)?.over_envelope(SMALL_ALPHA)?,
         Bound::ONE,
-    );
-    adapted_coasting(evidence, base, 0.7)?.check_theorem(
-        evidence,
-        "coasting start, κ = 0.7",
-        base.seed,
     );
     Ok(())
 }
@@ -133,28 +121,16 @@ fn check_symmetric_start(evidence: &mut Evidence, base: &Settings, kappa: f64) -
 
 /// At γ = λ = 1 and σ = 0, every particle lands on the consensus point and stays. The two metrics
 /// are the same without noise.
-fn check_without_noise(evidence: &mut Evidence, base: &Settings) -> Result<()> {
+fn check_without_noise(evidence: &mut Evidence, seed: u64) -> Result<()> {
     let settings = Settings {
-        system: System::Particle,
         gamma: 1.0,
         lambda: 1.0,
         sigma: 0.0,
-        alpha: 10.0,
-        steps: 40,
-        init_mean: vec![1.0],
-        init_std: 1.0,
-        ..base.clone()
+        ..small_noise_settings(seed)?
     };
-    let decay = energy_decay(&settings)?;
-    let initial_energy = decay.metric().energy(&start_moments(&settings));
-    let simulation = Simulation::new(settings, Benchmark::Sphere.standard())?;
-    let proxies = Proxies::follow(&simulation, |step| {
-        decay.envelope(initial_energy, EPSILON, step)
-    })?;
-    proxies.require(evidence);
     evidence.inequality(
-        "σ = 0 and γ = λ = 1, from N(1, 1): largest Errₙ over the theorem's bound, n ≥ 1",
-        proxies.largest_ratio(),
+        "σ = 0 and γ = λ = 1: largest Errₙ over the theorem's bound, n ≥ 1",
+        Study::paper(Benchmark::Ackley, settings, EPSILON)?.over_envelope(TABLE_ALPHA)?,
     );
     Ok(())
 }
@@ -165,8 +141,8 @@ fn theorem_1(evidence: &mut Evidence, seed: u64) -> Result<()> {
         dim: 1,
         ..linearized(seed)
     };
-    check_coasting_start(evidence, &base)?;
-    check_without_noise(evidence, &base)?;
+    check_table_start(evidence, seed)?;
+    check_without_noise(evidence, seed)?;
     for kappa in [0.9, 0.99] {
         check_symmetric_start(evidence, &base, kappa)?;
     }

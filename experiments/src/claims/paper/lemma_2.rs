@@ -1,9 +1,11 @@
 //! Lemma 2: one step keeps the consensus point near x*.
 
-use crate::claims::procedures::coasting::{Coasting, EPSILONS, FIGURE_3, Parameters};
+use crate::claims::procedures::coasting::{Coasting, FIGURE_3, Parameters};
+use crate::claims::procedures::convergence::EPSILONS;
 use crate::claims::procedures::mixture::{Atom, Mixture, consensus_of};
 use crate::claims::{Bound, Claim, Evidence};
 use crate::statistics::{bisect, largest};
+use crate::studies::bootstrap::{Study, TABLE_ALPHA};
 use lab::Result;
 use lab::words::rounded;
 use sim::{Benchmark, Objective};
@@ -14,11 +16,13 @@ const HEAVY: Parameters = Parameters {
     lambda: 0.05,
     dim: 1,
 };
+/// From Table 1's start, the lemma's bound takes an α of about 100.
+const PATH_ALPHA: f64 = 200.0;
 
 pub fn claim() -> Claim {
     Claim {
         id: "lemma-2",
-        scope: "d = 1, Ackley and sphere, hard mixtures",
+        scope: "d = 1: hard mixtures, and Table 1's start",
         statement: "If Errₙ ≤ E₀, and σ₀² and |x^α[ρₙ] − x*|² are at most εμ/4C₁, then that bound \
             on the consensus point holds at step n + 1 too, for a large enough α that depends on \
             E₀ and ε.",
@@ -29,8 +33,9 @@ pub fn claim() -> Claim {
             and each spends the energy E₀ on its velocity. They are tried on Ackley and the \
             sphere at d = 1, for two choices of (γ, λ) and three ε, with the largest σ that (2.4) \
             allows and the proof's σ₀, α and least mass δ_r. Masses are so small that we compare \
-            their logarithms. Last, σ₀ is lowered, as the lemma allows, once with α kept and once \
-            with α chosen anew.",
+            their logarithms. Then σ₀ is lowered, as the lemma allows, once with α kept and once \
+            with α chosen anew. The bound and the mass are also followed along the solved mean field \
+            of theorem-1, at ε = 0.01 and α = 200.",
         gather: lemma_2,
     }
 }
@@ -176,7 +181,40 @@ fn add_controls(evidence: &mut Evidence, coasting: &Coasting) -> Result<()> {
     Ok(())
 }
 
-fn lemma_2(evidence: &mut Evidence, _seed: u64) -> Result<()> {
+/// Along the solved mean field, each step's conclusion is the next one's hypothesis.
+fn check_solved_path(evidence: &mut Evidence, seed: u64) -> Result<()> {
+    let study = Study::of_table(0.01, seed)?;
+    study.require(evidence)?;
+    evidence.inequality(
+        format!("Table 1's start, α = {PATH_ALPHA}: largest |x^α − x*|² over its bound"),
+        study.over_consensus_bound(PATH_ALPHA, 0)?,
+    );
+    evidence.control(
+        format!("the same at α = {TABLE_ALPHA}, which is enough for the bound of Theorem 1"),
+        study.over_consensus_bound(TABLE_ALPHA, 0)?,
+        Bound::ONE,
+    );
+    let proof = study.proof()?;
+    let law = study.law(PATH_ALPHA)?;
+    let mass = |step: usize| {
+        let position = law.position(step);
+        position.map_or(f64::NAN, |law| law.mass(-proof.radius, proof.radius))
+    };
+    let scarcest = largest((1..=study.settings.steps).map(|step| -libm::log(mass(step))));
+    evidence.inequality(
+        "Table 1's start: largest ln(true mass) over ln δ_r, n ≥ 1",
+        -scarcest / proof.ln_mass(),
+    );
+    evidence.note(format!(
+        "From Table 1's start, the mean field never has less than {} in the proof's ball. The \
+         proof's ln δ_r is {}.",
+        rounded(libm::exp(-scarcest), 2),
+        rounded(proof.ln_mass(), 2)
+    ));
+    Ok(())
+}
+
+fn lemma_2(evidence: &mut Evidence, seed: u64) -> Result<()> {
     evidence.correction = Some(
         "σ₀ must be positive, and α depends on it too, as Remark 4 says. This is a small point: \
          Theorem 1 fixes σ₀ before it chooses α.",
@@ -197,5 +235,5 @@ fn lemma_2(evidence: &mut Evidence, _seed: u64) -> Result<()> {
         rounded(coasting.proof.alpha(), 2),
         rounded(coasting.needed_alpha(), 2)
     ));
-    Ok(())
+    check_solved_path(evidence, seed)
 }

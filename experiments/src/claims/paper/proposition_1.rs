@@ -1,12 +1,11 @@
 //! Proposition 1: the energy decays at the unit step.
 
 use crate::claims::procedures::energy::{
-    DIMS, Inequality, along_paths, isotropic, on_worst_states,
+    DIMS, Inequality, along_paths, isotropic, off_centre, on_worst_states,
 };
 use crate::claims::procedures::matrices::GRID;
 use crate::claims::{Bound, Claim, Evidence, Measured};
 use crate::statistics::largest;
-use crate::studies::coupling;
 use lab::Result;
 use linalg::proof::OneStep;
 use linalg::{Dynamics, EnergyDecay, Noise};
@@ -80,7 +79,7 @@ fn check_triangle(evidence: &mut Evidence) -> Result<()> {
 }
 
 fn check_path(evidence: &mut Evidence, seed: u64) -> Result<()> {
-    let start = coupling::proxy_case(seed)?.settings().clone();
+    let start = off_centre(seed);
     let (dynamics, _) = start.linear_model()?;
     let noise = loudest(evidence, &dynamics, start.dim)?;
     let decay = EnergyDecay::new(&dynamics, &noise)?;

@@ -1,11 +1,10 @@
 //! Proposition 2: the energy decays at a small step.
 
 use crate::claims::procedures::energy::{
-    DIMS, Inequality, along_paths, isotropic, on_worst_states, shifted_energy,
+    DIMS, Inequality, along_paths, isotropic, off_centre, on_worst_states, shifted_energy,
 };
 use crate::claims::procedures::matrices::{SmallStepCase, quadrant};
 use crate::claims::{Bound, Claim, Evidence, Measured};
-use crate::studies::coupling;
 use lab::Result;
 use linalg::proof::OneStep;
 use linalg::{Dynamics, SmallStep};
@@ -92,7 +91,7 @@ fn check_path(evidence: &mut Evidence, seed: u64) -> Result<()> {
         sigma,
         alpha: 1.0,
         steps: 150,
-        ..coupling::proxy_case(seed)?.settings().clone()
+        ..off_centre(seed)
     };
     let energy = shifted_energy(small.metric(), lambda / gamma);
     along_paths(

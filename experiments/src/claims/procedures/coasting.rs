@@ -2,34 +2,25 @@
 //!
 //! Without noise the law stays one point, which is its own consensus point, and coasts to a halt
 //! away from x*. With noise, a large enough α sees the far tail that reaches back to x*. No swarm
-//! of a feasible size samples that tail, so each step's consensus point comes from the exact
-//! [`Mixture`].
+//! of a feasible size samples that tail, so the first step comes from the exact [`Mixture`].
 
+use crate::claims::Evidence;
 use crate::claims::procedures::energy::shifted_energy;
 use crate::claims::procedures::hypotheses::{Landscape, require_floor, require_small_noise};
 use crate::claims::procedures::mixture::{Atom, Mixture};
-use crate::claims::{Evidence, Measured};
-use crate::statistics::{Estimate, bisect, largest};
-use crate::studies::bootstrap::AFTER_HORIZON;
-use crate::studies::derived_seed;
+use crate::statistics::bisect;
 use crate::studies::energy_decay;
 use lab::Result;
 use linalg::Moments;
 use linalg::proof::{Bootstrap, Contraction};
 use nalgebra::Matrix2;
-use rand::{SeedableRng, rngs::ChaCha8Rng};
-use rayon::prelude::*;
 use sim::{Benchmark, Settings};
 
-pub const EPSILONS: [f64; 3] = [0.1, 0.01, 0.001];
 /// The starting velocity in each coordinate.
 const VELOCITY: f64 = 2.0;
 /// The range in which the α that is needed is sought.
 const LEAST_LN_ALPHA: f64 = -10.0;
 const MOST_LN_ALPHA: f64 = 50.0;
-/// Independent samples of the mean field, and the copies in each.
-const SAMPLES: usize = 16;
-const COPIES: usize = 512;
 
 /// The parameters that the proofs leave to us.
 #[derive(Clone, Copy)]
@@ -59,16 +50,6 @@ pub struct Coasting {
     pub metric: Matrix2<f64>,
 }
 
-/// One sample of the mean field at one step.
-#[derive(Clone, Copy)]
-pub struct State {
-    pub energy: f64,
-    /// E|X − x*|².
-    pub error: f64,
-    /// An upper bound on |x^α − x*|².
-    pub consensus_bound: f64,
-}
-
 impl Coasting {
     /// With Proposition 1's constants, and the largest σ that (2.4) allows.
     pub fn paper(
@@ -87,38 +68,13 @@ impl Coasting {
         let decay = energy_decay(&settings)?;
         require_small_noise(evidence, &decay, settings.sigma);
         let metric = decay.metric().matrix();
-        Self::new(
-            evidence,
-            benchmark,
-            settings,
-            decay.contraction(),
-            metric,
-            epsilon,
-        )
-    }
-
-    /// With the constants and the metric of any energy inequality. In d dimensions the energy is d
-    /// times that in one.
-    pub fn new(
-        evidence: &mut Evidence,
-        benchmark: Benchmark,
-        mut settings: Settings,
-        contraction: Contraction,
-        metric: Matrix2<f64>,
-        epsilon: f64,
-    ) -> Result<Self> {
+        let contraction = decay.contraction();
         // A sample would take too long at the largest d, so it is taken at d = 1.
         Landscape::new(benchmark, 1).require(evidence);
         let landscape = Landscape::new(benchmark, settings.dim);
-        let (dynamics, noise) = settings.linear_model()?;
+        // In d dimensions the energy is d times that in one.
         let initial_energy = metric.m22 * VELOCITY * VELOCITY * settings.dim as f64;
-        let proof = Bootstrap::new(
-            (&dynamics, &noise),
-            &contraction,
-            &landscape.constants,
-            (initial_energy, epsilon),
-            |level| landscape.radius_below(level),
-        );
+        let proof = landscape.proof(&settings, &contraction, initial_energy, epsilon)?;
         settings.sigma0 = proof.sigma0;
         let tolerance = contraction.tolerance(epsilon);
         require_floor(
@@ -155,12 +111,6 @@ impl Coasting {
         self.contraction.tolerance(self.epsilon)
     }
 
-    /// n_T, rounded up.
-    pub fn horizon(&self) -> usize {
-        let exact = self.contraction.horizon(self.initial_energy, self.epsilon);
-        exact.ceil() as usize
-    }
-
     pub fn energy(&self, atoms: &[Atom]) -> f64 {
         let energy = shifted_energy(self.metric, self.settings.lambda / self.settings.gamma);
         let mut sum = 0.0;
@@ -192,79 +142,6 @@ impl Coasting {
     /// The same from the coasting start.
     pub fn needed_alpha(&self) -> f64 {
         self.needed_alpha_from(&[self.start()])
-    }
-
-    /// Samples of the mean field on the sphere at d = 1, from step 1 until past n_T.
-    pub fn follow(&self, alpha: f64, seed: u64) -> Vec<Vec<State>> {
-        (0..SAMPLES)
-            .into_par_iter()
-            .map(|index| self.sample(alpha, derived_seed(seed, index)))
-            .collect()
-    }
-
-    fn sample(&self, alpha: f64, seed: u64) -> Vec<State> {
-        let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let copy = Atom {
-            share: 1.0 / COPIES as f64,
-            ..self.start()
-        };
-        let mut atoms = vec![copy; COPIES];
-        let mut consensus = 0.0;
-        let mut path = Vec::new();
-        for _ in 0..self.horizon() + AFTER_HORIZON {
-            let next = Mixture::after(&atoms, consensus, &self.settings);
-            consensus = next.consensus_on_sphere(alpha);
-            next.draw(&mut atoms, &mut rng);
-            path.push(State {
-                energy: self.energy(&atoms),
-                error: atoms.iter().map(|atom| atom.share * atom.x * atom.x).sum(),
-                consensus_bound: next.consensus_bound_on_sphere(alpha),
-            });
-        }
-        path
-    }
-
-    /// The mean of a `quantity` at step n_T, at the proof's α.
-    pub fn at_horizon(&self, seed: u64, quantity: impl Fn(&State) -> f64) -> Estimate {
-        let samples = self.follow(self.proof.alpha(), seed);
-        Estimate::mean(
-            samples
-                .iter()
-                .map(|path| quantity(&path[self.horizon() - 1])),
-        )
-    }
-
-    /// The largest Errₙ over Theorem 1's envelope, from the step `first` on.
-    pub fn over_envelope(&self, samples: &[Vec<State>], first: usize) -> Measured {
-        let mut ratios = Vec::new();
-        for step in first..=samples[0].len() {
-            let envelope = self
-                .contraction
-                .envelope(self.initial_energy, self.epsilon, step);
-            ratios.push(Estimate::mean(
-                samples.iter().map(|path| path[step - 1].energy / envelope),
-            ));
-        }
-        Measured::largest(ratios)
-    }
-
-    /// Checks Theorem 1 at the proof's α.
-    pub fn check_theorem(&self, evidence: &mut Evidence, place: &str, seed: u64) {
-        let samples = self.follow(self.proof.alpha(), seed);
-        let horizon = self.horizon();
-        let farthest = largest(samples.iter().flatten().map(|state| state.consensus_bound));
-        evidence.require(
-            "the mean field's true consensus point stays within a tenth of Lemma 2's bound",
-            farthest <= self.tolerance() / 100.0,
-        );
-        evidence.inequality(
-            format!("{place}: largest Errₙ over the theorem's bound, n ≥ 1"),
-            self.over_envelope(&samples, 1),
-        );
-        evidence.inequality(
-            format!("{place}: largest Errₙ/ε from n_T = {horizon} on"),
-            self.over_envelope(&samples, horizon),
-        );
     }
 }
 

@@ -29,6 +29,20 @@ pub fn isotropic(sigma: f64, dim: usize) -> Result<Noise> {
     Ok(Noise::new(sigma, dim, NoiseKind::Isotropic)?)
 }
 
+/// A start away from x* at d = 2, with a noise floor.
+pub fn off_centre(seed: u64) -> Settings {
+    Settings {
+        dim: 2,
+        seed,
+        lambda: 0.5,
+        sigma0: 0.1,
+        init_mean: vec![1.0],
+        init_std: 1.0,
+        radii: vec![],
+        ..Settings::default()
+    }
+}
+
 /// Checks the inequalities on their worst states, and reports their slack.
 pub fn on_worst_states(evidence: &mut Evidence, place: &str, cases: &[Inequality]) {
     let rates = Sorted::new(

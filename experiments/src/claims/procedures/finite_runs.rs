@@ -1,22 +1,23 @@
 //! Finite swarms at step n_T of Theorem 1, with their mean-field copies. Theorem 3 and Corollary 1
 //! share these runs.
 
-use crate::claims::procedures::hypotheses::{require_assumption_2, require_mean_field};
-use crate::claims::procedures::witness::{SMALL_ALPHA, Witness};
+use crate::claims::procedures::convergence::SMALL_ALPHA;
+use crate::claims::procedures::hypotheses::require_assumption_2;
 use crate::claims::{Bound, Evidence, Measured};
 use crate::statistics::{Estimate, Fit};
+use crate::studies::bootstrap::{Study, TABLE_ALPHA, small_noise_settings};
 use crate::studies::cache::Cache;
 use crate::studies::completed;
 use lab::Result;
 use lab::words::rounded;
-use sim::{Benchmark, Simulation, System};
+use sim::{Benchmark, Settings, Simulation};
 use std::sync::Arc;
 
 const EPSILON: f64 = 0.1;
-const SIZES: [usize; 3] = [256, 1024, 4096];
-/// The runs for each N. A control is far off, and needs few.
-const RUNS: usize = 4000;
-const CONTROL_RUNS: usize = 80;
+/// Each N with its runs. The exponent of N rests on the two ends, and the smaller is the cheaper.
+const SIZES: [(usize, usize); 3] = [(512, 8000), (2048, 500), (8192, 2500)];
+/// A control is far off, and needs only this share of the runs.
+const CONTROL_SHARE: usize = 50;
 
 /// Squared distances at the end of one run, in one dimension with x* = 0.
 pub struct Distances {
@@ -33,12 +34,38 @@ pub struct Distances {
 /// One of those distances.
 type Square = fn(&Distances) -> f64;
 
-/// The mean field's consensus point at the last step.
-fn limit(copies: &Simulation) -> f64 {
-    let point = copies
-        .proxy()
-        .and_then(|path| path.point(copies.settings().steps));
-    point.map_or(f64::NAN, |point| point[0])
+/// A swarm up to n_T, and its mean field.
+struct Systems {
+    swarm: Simulation,
+    copies: Simulation,
+    /// The mean field's consensus point at n_T.
+    limit: f64,
+}
+
+impl Systems {
+    fn new(study: &Study, swarm_alpha: f64, law_alpha: f64) -> Result<Self> {
+        let settings = Settings {
+            alpha: swarm_alpha,
+            steps: study.horizon(),
+            ..study.settings.clone()
+        };
+        let swarm = Simulation::new(settings, study.benchmark.standard())?;
+        let law = study.law(law_alpha)?;
+        let path: Vec<f64> = law.steps().iter().map(|step| step.consensus[0]).collect();
+        Ok(Self {
+            limit: path[study.horizon()],
+            copies: swarm.following(path)?,
+            swarm,
+        })
+    }
+
+    fn with_particles(&self, particles: usize) -> Result<Self> {
+        Ok(Self {
+            swarm: self.swarm.with_particles(particles)?,
+            copies: self.copies.with_particles(particles)?,
+            limit: self.limit,
+        })
+    }
 }
 
 struct LastStep {
@@ -64,12 +91,12 @@ fn last_step(simulation: &Simulation, index: usize) -> Result<LastStep> {
 
 impl Distances {
     /// Runs with the same index share their start and their noise.
-    fn measure(swarm: &Simulation, copies: &Simulation, index: usize) -> Result<Self> {
+    fn measure(systems: &Systems, index: usize) -> Result<Self> {
         let LastStep {
             positions,
             consensus,
-        } = last_step(swarm, index)?;
-        let partners = last_step(copies, index)?.positions;
+        } = last_step(&systems.swarm, index)?;
+        let partners = last_step(&systems.copies, index)?.positions;
         let count = positions.len() as f64;
         let gaps = positions
             .iter()
@@ -79,7 +106,7 @@ impl Distances {
             mean_error: (positions.iter().sum::<f64>() / count).powi(2),
             consensus_error: consensus.powi(2),
             particle_gap: gaps.sum::<f64>() / count,
-            consensus_gap: (consensus - limit(copies)).powi(2),
+            consensus_gap: (consensus - systems.limit).powi(2),
         })
     }
 }
@@ -88,15 +115,16 @@ impl Distances {
 struct Endings(Vec<Vec<Distances>>);
 
 impl Endings {
-    fn measure(swarm: &Simulation, copies: &Simulation, runs: usize) -> Result<Self> {
+    /// With the runs of each size divided by `fewer`.
+    fn measure(systems: &Systems, fewer: usize) -> Result<Self> {
         let mut by_size = Vec::new();
-        for (place, particles) in SIZES.into_iter().enumerate() {
-            let swarm = swarm.with_particles(particles)?;
-            let copies = copies.with_particles(particles)?;
-            let endings = copies.for_runs(runs, |run| {
-                Distances::measure(&swarm, &copies, place * RUNS + run)
-            });
+        let mut first = 0;
+        for (particles, runs) in SIZES {
+            let systems = systems.with_particles(particles)?;
+            let measure = |run| Distances::measure(&systems, first + run);
+            let endings = systems.swarm.for_runs(runs / fewer, measure);
             by_size.push(endings.into_iter().collect::<Result<_>>()?);
+            first += runs;
         }
         Ok(Self(by_size))
     }
@@ -114,14 +142,13 @@ impl Endings {
 
     /// The exponent of N in the root of that mean, which is the exponent of N² in the mean.
     fn rate(&self, square: Square) -> Estimate {
-        let squared_sizes = SIZES.map(|particles| (particles as f64).powi(2));
+        let squared_sizes = SIZES.map(|(particles, _)| (particles as f64).powi(2));
         Estimate::exponent(squared_sizes.into_iter().zip(self.means(square, 1.0)))
     }
 }
 
 pub struct FiniteRuns {
-    pub witness: Witness,
-    copies: Simulation,
+    pub study: Study,
     endings: Endings,
     /// The same swarms, against the mean field of a small α.
     wrong_mean_field: Endings,
@@ -131,17 +158,19 @@ pub struct FiniteRuns {
 
 impl FiniteRuns {
     fn measure(seed: u64) -> Result<Self> {
-        let witness = Witness::new(Benchmark::Sphere, EPSILON, seed)?;
-        let copies = witness.copies(witness.alpha)?;
-        let swarm = copies.with_system(System::Particle)?;
-        let blunt_copies = witness.copies(SMALL_ALPHA)?;
-        let blunt_swarm = blunt_copies.with_system(System::Particle)?;
+        let settings = Settings {
+            init_mean: vec![1.0],
+            ..small_noise_settings(seed)?
+        };
+        let study = Study::paper(Benchmark::Rastrigin, settings, EPSILON)?;
+        let endings = |swarm_alpha, law_alpha, fewer| {
+            Endings::measure(&Systems::new(&study, swarm_alpha, law_alpha)?, fewer)
+        };
         Ok(Self {
-            endings: Endings::measure(&swarm, &copies, RUNS)?,
-            wrong_mean_field: Endings::measure(&swarm, &blunt_copies, CONTROL_RUNS)?,
-            small_alpha: Endings::measure(&blunt_swarm, &blunt_copies, CONTROL_RUNS)?,
-            witness,
-            copies,
+            endings: endings(TABLE_ALPHA, TABLE_ALPHA, 1)?,
+            wrong_mean_field: endings(TABLE_ALPHA, SMALL_ALPHA, CONTROL_SHARE)?,
+            small_alpha: endings(SMALL_ALPHA, SMALL_ALPHA, CONTROL_SHARE)?,
+            study,
         })
     }
 
@@ -149,26 +178,21 @@ impl FiniteRuns {
     pub fn get(evidence: &mut Evidence, seed: u64) -> Result<Arc<Self>> {
         static SHARED: Cache<u64, Arc<FiniteRuns>> = Cache::new();
         let runs = SHARED.get(seed, || Self::measure(seed).map(Arc::new))?;
-        runs.witness.require(evidence);
-        require_assumption_2(evidence, &runs.copies);
-        let proxy = runs.copies.proxy();
-        require_mean_field(
-            evidence,
-            proxy.map_or(0.0, |path| path.least_effective_sample_size()),
+        let study = &runs.study;
+        study.require(evidence)?;
+        require_assumption_2(evidence, &study.simulation(TABLE_ALPHA)?);
+        let (_, farthest) = study.over_consensus_bound(TABLE_ALPHA, 0)?.interval;
+        evidence.require(
+            "α is large enough: the mean field keeps Lemma 2's bound at every step",
+            farthest <= 1.0,
         );
         Ok(runs)
     }
 
-    /// The mean field's |x^α − x*|² at n_T.
-    pub fn mean_field_error(&self) -> f64 {
-        limit(&self.copies).powi(2)
-    }
-
     /// Checks a left side against the `term` in ε alone, which implies the bound whatever its C.
     pub fn check_left_side(&self, evidence: &mut Evidence, name: &str, square: Square, term: f64) {
-        let alpha = self.witness.alpha;
         evidence.inequality(
-            format!("α = {alpha}: the left side {name} over the ε term, at the worst N"),
+            format!("α = {TABLE_ALPHA}: the left side {name} over the ε term, at the worst N"),
             Measured::largest(self.endings.means(square, term)),
         );
         evidence.control(
@@ -177,7 +201,7 @@ impl FiniteRuns {
             Bound::ONE,
         );
         let mut sides = Vec::new();
-        for (particles, mean) in SIZES.iter().zip(self.endings.means(square, 1.0)) {
+        for ((particles, _), mean) in SIZES.iter().zip(self.endings.means(square, 1.0)) {
             sides.push(format!("{} at N = {particles}", rounded(mean.value, 2)));
         }
         evidence.note(format!(

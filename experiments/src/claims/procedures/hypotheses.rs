@@ -3,9 +3,11 @@
 
 use crate::claims::Evidence;
 use crate::statistics::{bisect, geometric};
+use lab::Result;
+use lab::couple::{Reference, Study};
 use linalg::EnergyDecay;
-use linalg::proof::{InverseContinuity, QuadraticGrowth};
-use sim::{Benchmark, Objective, Simulation};
+use linalg::proof::{Bootstrap, Contraction, InverseContinuity, QuadraticGrowth};
+use sim::{Benchmark, Objective, Settings, Simulation};
 use std::f64::consts::PI;
 
 /// With this effective size, a swarm's consensus point has a standard error of a tenth of the
@@ -72,6 +74,24 @@ impl Landscape {
     /// The largest r ≤ ½ whose 𝓔_r is below `level`.
     pub fn radius_below(&self, level: f64) -> f64 {
         bisect(0.0, 0.5, |r| self.supremum(r) < level)
+    }
+
+    /// The constants of Lemma 2's proof, for a start of this `energy`.
+    pub fn proof(
+        &self,
+        settings: &Settings,
+        contraction: &Contraction,
+        energy: f64,
+        epsilon: f64,
+    ) -> Result<Bootstrap> {
+        let (dynamics, noise) = settings.linear_model()?;
+        Ok(Bootstrap::new(
+            (&dynamics, &noise),
+            contraction,
+            &self.constants,
+            (energy, epsilon),
+            |level| self.radius_below(level),
+        ))
     }
 
     /// 𝓔_r, the supremum on the ball of radius r ≤ ½. It is attained on the diagonal, as cos(2π√t)
@@ -170,6 +190,14 @@ pub fn require_mean_field(evidence: &mut Evidence, least: f64) {
          at every step"
     );
     evidence.require(name, least >= TRUSTED_SIZE);
+}
+
+/// For a coupling study.
+pub fn require_no_proxy(evidence: &mut Evidence, study: &Study) {
+    evidence.require(
+        "the mean field is exact, or solved to well below the error that is measured",
+        !matches!(study.reference, Reference::Proxy { .. }) && study.weak_reference().is_none(),
+    );
 }
 
 /// For scenarios in which the linearized system stands for the mean field.

@@ -5,9 +5,8 @@
 //! sampling. The points lie on the first axis.
 
 use super::quadrature::{Weighted, combine, integrate};
-use crate::statistics::{ln_gamma_share, standard_normal};
+use crate::statistics::ln_gamma_share;
 use lab::Result;
-use rand::rngs::ChaCha8Rng;
 use sim::{Objective, Settings, consensus_point};
 use std::f64::consts::TAU;
 
@@ -68,16 +67,6 @@ impl Mixture {
         }
     }
 
-    /// Moves each of the `atoms` that this came from to a point drawn from its law, in one
-    /// dimension.
-    pub fn draw(&self, atoms: &mut [Atom], rng: &mut ChaCha8Rng) {
-        for (atom, part) in atoms.iter_mut().zip(&self.parts) {
-            let x = part.mean + part.std * standard_normal(rng);
-            atom.v = x - atom.x;
-            atom.x = x;
-        }
-    }
-
     /// The consensus point in one dimension.
     pub fn consensus(&self, objective: &dyn Objective, alpha: f64) -> f64 {
         let ln_weight = |x: f64| -alpha * objective.value(&[x]);
@@ -89,31 +78,6 @@ impl Mixture {
         combine(parts).x
     }
 
-    /// The same on the sphere, where it has a closed form.
-    pub fn consensus_on_sphere(&self, alpha: f64) -> f64 {
-        let parts = self.parts.iter().map(|part| {
-            let shrink = part.shrink(alpha);
-            Weighted {
-                ln_weight: libm::log(part.share)
-                    - libm::log(shrink) / 2.0
-                    - alpha * part.mean * part.mean / shrink,
-                x: part.mean / shrink,
-            }
-        });
-        combine(parts).x
-    }
-
-    /// A bound on the square of that point, as a plain mean over the atoms, which a sample
-    /// estimates well at any α. By Gibbs' and Jensen's inequalities, α|x^α|² ≤ −ln E w ≤ E[−ln E(w
-    /// | Xₙ, Vₙ)].
-    pub fn consensus_bound_on_sphere(&self, alpha: f64) -> f64 {
-        let bound = |part: &Gaussian| {
-            let shrink = part.shrink(alpha);
-            part.share * (libm::log(shrink) / (2.0 * alpha) + part.mean * part.mean / shrink)
-        };
-        self.parts.iter().map(bound).sum()
-    }
-
     /// The logarithm of the mass within `r` of x*, in any dimension.
     pub fn ln_mass(&self, r: f64) -> f64 {
         combine(self.parts.iter().map(|part| part.within(r, self.dim))).ln_weight
@@ -121,11 +85,6 @@ impl Mixture {
 }
 
 impl Gaussian {
-    /// The factor by which the weight exp(−αx²) divides the mean and the variance.
-    fn shrink(&self, alpha: f64) -> f64 {
-        1.0 + 2.0 * alpha * self.std * self.std
-    }
-
     /// The mass within `r` of x*. The other coordinates must fit what the first leaves of the ball.
     fn within(&self, r: f64, dim: usize) -> Weighted {
         let others = |x: f64| {
@@ -177,19 +136,24 @@ mod tests {
         Mixture::after(atoms, 0.0, &settings)
     }
 
+    /// On the sphere, the weight exp(−αx²) divides each part's mean and variance by 1 + 2α·variance.
     fn assert_closed_form(mixture: &Mixture, alpha: f64) {
+        let weighted = mixture.parts.iter().map(|part| {
+            let shrink = 1.0 + 2.0 * alpha * part.std * part.std;
+            Weighted {
+                ln_weight: libm::log(part.share / shrink.sqrt())
+                    - alpha * part.mean.powi(2) / shrink,
+                x: part.mean / shrink,
+            }
+        });
         let got = mixture.consensus(&sim::Benchmark::Sphere.standard(), alpha);
-        let want = mixture.consensus_on_sphere(alpha);
-        assert!((got / want - 1.0).abs() < ACCURACY);
-        assert!(alpha == 0.0 || want * want <= mixture.consensus_bound_on_sphere(alpha));
+        assert!((got / combine(weighted).x - 1.0).abs() < ACCURACY);
     }
 
     #[test]
     fn the_consensus_point_meets_the_closed_form() {
         let coasting = step(&[Atom::certain(0.0, 2.0)], 1);
         for alpha in [0.0, 1.0, 1e3, 1e6, 1e9] {
-            let want = 0.4 * 2.0 / (1.0 + 2.0 * alpha * 1e-6);
-            assert!((coasting.consensus_on_sphere(alpha) / want - 1.0).abs() < 1e-12);
             assert_closed_form(&coasting, alpha);
         }
         let moving = Atom {

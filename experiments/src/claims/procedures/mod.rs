@@ -1,6 +1,7 @@
 //! Scenarios and measurements that several claims have in common.
 
 pub mod coasting;
+pub mod convergence;
 pub mod endings;
 pub mod energy;
 pub mod finite_runs;
@@ -8,9 +9,7 @@ pub mod hypotheses;
 pub mod matrices;
 pub mod mixture;
 pub mod moment_bounds;
-pub mod proxies;
 mod quadrature;
 pub mod ratios;
 pub mod second_moments;
 pub mod table;
-pub mod witness;

@@ -8,19 +8,18 @@ use crate::claims::procedures::ratios::{exponent_in_time, ratio_of_means};
 use crate::claims::procedures::second_moments::{
     ABOVE, BELOW, FEW_STEPS, RISES, RUNS, at_ratio, central_moments, position_form,
 };
-use crate::claims::{Bound, Evidence};
+use crate::claims::{Bound, Evidence, Measured};
 use crate::statistics::Estimate;
-use crate::studies::mean_square;
-use crate::studies::paths;
-use crate::studies::table1::TAIL;
+use crate::studies::{mean_square, paths, solved};
 use lab::Result;
 use linalg::Moments;
 use sim::{Benchmark, Settings, Simulation, System};
-use statrs::statistics::Statistics;
 
 const PROXY_PARTICLES: usize = 1 << 12;
 /// The attractor is then nearly the mean, which leaves the least noise.
 const MEAN_ALPHA: f64 = 1e-3;
+/// By this step, less than 10⁻¹⁵ is left of the start's variance.
+const SETTLED: usize = 60;
 
 /// For each run of mean-field copies, the moments about their mean at these `steps`.
 fn variances(settings: Settings, steps: &[usize]) -> Result<Vec<Vec<Moments>>> {
@@ -114,23 +113,25 @@ fn check_above_threshold(evidence: &mut Evidence, base: &Settings) -> Result<()>
 
 fn check_below_threshold(evidence: &mut Evidence, base: &Settings) -> Result<()> {
     let settings = Settings {
+        system: System::Particle,
+        steps: SETTLED,
         alpha: 1.0,
         sigma0: 0.1,
-        particles: 2048,
+        init_mean: vec![1.0],
         init_std: 1.0,
         ..base.clone()
     };
     let settings = at_ratio(&settings, 0.3)?;
     let bracket = mean_square(&settings)?.stationary_bracket(settings.sigma0);
     let least = bracket.map_or(f64::NAN, |(lower, _)| lower);
-    let last_steps: Vec<usize> = (settings.steps + 1 - TAIL..=settings.steps).collect();
-    let mut levels = Vec::new();
-    for path in variances(settings, &last_steps)? {
-        levels.push(path.iter().map(|moments| moments.ee).mean());
-    }
+    let law = solved(
+        &Simulation::new(settings, Benchmark::Rastrigin.standard())?,
+        &[],
+    )?;
+    let ratio = least / law.steps()[SETTLED].spread;
     evidence.inequality(
-        "κ = 0.3: κ²σ₀²/(1 − κ²) over the final Var X",
-        ratio_of_means(&[least; RUNS], &levels),
+        "κ = 0.3: κ²σ₀²/(1 − κ²) over the final Var X of the solved mean field",
+        Measured::solved(ratio, law.error().moments * ratio),
     );
     Ok(())
 }
