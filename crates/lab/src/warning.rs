@@ -40,6 +40,7 @@ pub(crate) enum Warning {
     ThinProxy {
         least_ess: f64,
         trusted_ess: f64,
+        remedy: ProxyRemedy,
     },
     NoUsableValue,
     /// The rule has stopped `count` of the `runs`.
@@ -84,6 +85,41 @@ impl Warning {
             Self::CbxpysPull => "lambda_memory",
             _ => "objective",
         }
+    }
+}
+
+/// What to do about a proxy whose weights rest on too few particles.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum ProxyRemedy {
+    Density,
+    Linearized,
+    /// About this many particles would do.
+    Particles(f64),
+    /// Its sample cannot tell how many would do.
+    Alpha,
+    /// For a sweep, whose cells may differ.
+    AskForCell,
+}
+
+impl Display for ProxyRemedy {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Density => "`swarmlab density` solves this mean field without sampling",
+            Self::Linearized => {
+                "the objective and the start are symmetric about x*, so system = \"linearized\" is \
+                 this mean field exactly"
+            }
+            Self::Particles(count) => {
+                return write!(out, "try proxy_particles = {}", rounded(*count, 2));
+            }
+            Self::Alpha => {
+                "the weights rest on its few best particles, and may do so in any proxy that fits \
+                 the memory; lower alpha"
+            }
+            Self::AskForCell => {
+                "see the column proxy_least_ess, and `swarmlab simulate` on such a cell for a remedy"
+            }
+        })
     }
 }
 
@@ -137,11 +173,11 @@ impl Display for Warning {
             Self::ThinProxy {
                 least_ess,
                 trusted_ess,
+                remedy,
             } => write!(
                 out,
                 "the effective sample size of the swarm that stands for the mean field falls to \
-                 {}, and below {trusted_ess} it cannot be trusted; raise proxy_particles or lower \
-                 alpha",
+                 {}, and below {trusted_ess} it cannot be trusted; {remedy}",
                 number(*least_ess)
             ),
             Self::NoUsableValue => out.write_str(

@@ -113,3 +113,36 @@ fn what_it_does_not_cover_is_refused_with_a_remedy() {
         assert!(refusal.contains(words), "{refusal}");
     }
 }
+
+#[test]
+fn a_thin_proxy_points_to_what_helps() {
+    let line = "simulate --system mean-field --proxy-particles 1000 --steps 5 --json";
+    for (flags, remedy) in [
+        ("--dim 1 --init-mean 4", "`swarmlab density`"),
+        ("--dim 5", "system = \"linearized\""),
+        ("--dim 5 --init-mean 1", "; lower alpha"),
+    ] {
+        let warnings = run(0, &format!("{line} {flags}")).stderr;
+        assert!(warnings.contains(remedy), "{warnings}");
+        assert!(!warnings.contains("proxy_particles"), "{warnings}");
+    }
+    let mild = "--dim 2 --init-mean 1 --alpha 1";
+    let warnings = run(0, &format!("{line} {mild}")).stderr;
+    let (_, count) = warnings.split_once("try proxy_particles = ").unwrap();
+    let larger = line.replace("1000", count.lines().next().unwrap());
+    assert!(number(&json(&format!("{larger} {mild}"))["proxy"]["least_ess"]) > 100.0);
+}
+
+/// Where N* is small, the proxy's path is the law's to within its sampling error. That is about
+/// 0.002 in a step, and the bound is ten times as much.
+#[test]
+fn the_proxys_path_is_the_mean_fields() {
+    let keys = "--dim 1 --objective sphere --alpha 0.1 --init-mean 2 --init-std 1 --steps 3";
+    let law = json(&format!("density {keys}"));
+    let proxy = &json(&format!("simulate --system mean-field {keys}"))["proxy"];
+    assert_eq!(proxy["path"][3], proxy["consensus"]);
+    for step in 0..=3 {
+        let gap = number(&proxy["path"][step][0]) - number(&law["consensus"][step][0]);
+        assert!(gap.abs() < 0.02, "{gap}");
+    }
+}

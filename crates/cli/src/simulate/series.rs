@@ -2,14 +2,15 @@
 
 use lab::statistics::defined;
 use lab::{Band, Outcome, Result, Series, failed};
-use plot::theme::{BLUE, Colour, SERIES};
-use plot::{Align, Axis, Canvas, Panel, Pen, Rect};
+use plot::theme::{BLACK, BLUE, Colour, SERIES};
+use plot::{Align, Axis, Canvas, Panel, Pen, Point, Rect};
 use sim::{Simulation, System};
 
 /// A value this far below 0 is more than rounding, and rules out a log axis.
 const NEGATIVE: f64 = -1e-12;
 /// The distance from one row of panels to the next.
 const ROW_HEIGHT: f64 = 238.0;
+const PROXY: Pen = Pen::dashed(BLACK).width(1.2);
 
 pub fn csv(series: &Series) -> Result<Vec<u8>> {
     let mut names = Vec::new();
@@ -78,9 +79,11 @@ const SAMPLE_SIZE: Quantity = Quantity {
 };
 
 impl Quantity {
-    fn axis(&self, band: &Band) -> Axis {
+    /// It holds a `line` beside the band.
+    fn axis(&self, band: &Band, line: &[Point]) -> Axis {
         if self.name != VALUE.name {
-            Axis::decades(self.label, numbers(band))
+            let heights = line.iter().map(|&(_, height)| height);
+            Axis::decades(self.label, numbers(band).chain(heights))
         } else if numbers(band).any(|value| value < NEGATIVE) {
             Axis::spanning(self.label, numbers(band))
         } else {
@@ -156,10 +159,20 @@ fn masses<'a>(series: &'a Series, simulation: &Simulation) -> Vec<Mass<'a>> {
         .collect()
 }
 
+/// The distance of the proxy's consensus point from x* at each step, if there are both.
+fn proxy_errors(simulation: &Simulation) -> Vec<Point> {
+    let error = |step: usize| {
+        let point = simulation.proxy()?.point(step)?;
+        Some((step as f64, simulation.error_of(point)?))
+    };
+    (0..).map_while(error).collect()
+}
+
 /// A panel for each observer that is defined.
 pub fn draw(series: &Series, outcome: &Outcome) -> Canvas {
     let quantities = quantities(series, outcome.simulation());
     let masses = masses(series, outcome.simulation());
+    let proxy = proxy_errors(outcome.simulation());
     let last_step = outcome.runs().iter().map(|run| run.steps).max();
     let steps = Axis::steps(last_step.unwrap_or(0));
     let panels = quantities.len() + usize::from(!masses.is_empty());
@@ -168,12 +181,17 @@ pub fn draw(series: &Series, outcome: &Outcome) -> Canvas {
     for (index, quantity) in quantities.iter().enumerate() {
         if let Some(band) = series.band(quantity.name) {
             let title = lettered(index, quantity.title);
+            let is_consensus = quantity.name == CONSENSUS_ERROR.name;
+            let line = if is_consensus { &proxy[..] } else { &[] };
             canvas.panel(
                 frame(index),
                 &title,
                 steps.clone(),
-                quantity.axis(band),
-                |panel| draw_quantity(panel, band),
+                quantity.axis(band, line),
+                |panel| {
+                    draw_quantity(panel, band);
+                    draw_proxy(panel, line);
+                },
             );
         }
     }
@@ -206,6 +224,18 @@ fn draw_quantity(panel: &mut Panel<'_>, band: &Band) {
         draw_band(panel, band, BLUE);
     } else {
         panel.note((0.5, 0.5), "no step has a finite value", Align::Centre);
+    }
+}
+
+/// In the mean field the copies' own consensus point moves nothing, so both are named.
+fn draw_proxy(panel: &mut Panel<'_>, errors: &[Point]) {
+    if !errors.is_empty() {
+        panel.plot(errors.iter().copied(), PROXY);
+        let copies = (Pen::solid(BLUE), "of the $N$ copies");
+        panel.legend(
+            (0.3, 0.93),
+            &[(PROXY, "of the proxy (the attractor)"), copies],
+        );
     }
 }
 

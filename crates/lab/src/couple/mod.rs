@@ -26,6 +26,7 @@ pub use reference::Reference;
 use reference::Source;
 pub use request::{Request, Size};
 use sim::{Estimate, Settings, Simulation, Start, System, Watch};
+pub(crate) use symmetry::is_symmetric_about_minimizer;
 
 /// Intervals are at 95 %.
 pub const LEVEL: f64 = 0.05;

@@ -26,6 +26,12 @@ pub(super) fn copies(swarm: &Simulation) -> Result<Option<Simulation>> {
     Ok(is_even(&sample, &centre).then_some(copies))
 }
 
+/// Whether the linearized system is the mean field.
+pub(crate) fn is_symmetric_about_minimizer(swarm: &Simulation) -> bool {
+    let is_centred = swarm.minimizer() == Some(&Law::of(swarm.settings()).centre);
+    is_centred && copies(swarm).is_ok_and(|copies| copies.is_some())
+}
+
 fn has_symmetric_step(settings: &Settings, centre: &[f64]) -> bool {
     let is_centred = |bounds: &sim::Bounds| {
         centre.iter().enumerate().all(|(k, centre)| {

@@ -1,12 +1,13 @@
 //! The checks of an outcome that need no measurement.
 
+use crate::couple::is_symmetric_about_minimizer;
 use crate::facts::{Access, Facts};
 use crate::scope::Scope;
-use crate::warning::Warning;
+use crate::warning::{ProxyRemedy, Warning};
 use crate::window::FarSwarm;
 use crate::words::point;
 use linalg::MeanSquare;
-use sim::Run;
+use sim::{Law, Run, System};
 
 /// Below this, the standard error of a proxy's consensus point is over a tenth of the weighted
 /// spread.
@@ -17,10 +18,36 @@ const BEATEN: f64 = 1e-9;
 const RARE: f64 = 0.01;
 
 /// The warning for a mean-field proxy that cannot be trusted.
-pub(crate) fn check_proxy(least_ess: f64) -> Option<Warning> {
-    (least_ess < TRUSTED_ESS).then_some(Warning::ThinProxy {
+pub(crate) fn check_proxy(least_ess: f64, remedy: impl FnOnce() -> ProxyRemedy) -> Option<Warning> {
+    (least_ess < TRUSTED_ESS).then(|| Warning::ThinProxy {
         least_ess,
         trusted_ess: TRUSTED_ESS,
+        remedy: remedy(),
+    })
+}
+
+fn thin_proxy(facts: &Facts) -> Option<Warning> {
+    /// A smaller effective sample size says little about the size that is needed.
+    const TELLING_ESS: f64 = 10.0;
+    /// The effective sample size grows more slowly than the proxy, until that is large.
+    const MARGIN: f64 = 4.0;
+    let simulation = &facts.simulation;
+    let System::MeanField { proxy_particles } = simulation.settings().system else {
+        return None;
+    };
+    let least_ess = simulation.proxy()?.least_effective_sample_size();
+    check_proxy(least_ess, || {
+        // The test of symmetry evaluates the objective, which a caller's function is spared.
+        let may_ask = !facts.scenario.objective_is_function();
+        if Law::obstacle(simulation).is_none() {
+            ProxyRemedy::Density
+        } else if may_ask && is_symmetric_about_minimizer(simulation) {
+            ProxyRemedy::Linearized
+        } else if least_ess >= TELLING_ESS.min(0.1 * proxy_particles as f64).max(2.0) {
+            ProxyRemedy::Particles(MARGIN * TRUSTED_ESS * proxy_particles as f64 / least_ess)
+        } else {
+            ProxyRemedy::Alpha
+        }
     })
 }
 
@@ -33,9 +60,8 @@ pub(super) fn unfinished(facts: &Facts) -> Warning {
 
 /// The warnings beside the diagnosis, for runs that were not interrupted.
 pub(super) fn findings(facts: &Facts, is_diagnosed: bool) -> Vec<Warning> {
-    let proxy = facts.simulation.proxy();
     let found = [
-        proxy.and_then(|path| check_proxy(path.least_effective_sample_size())),
+        thin_proxy(facts),
         facts.mishap(),
         unusable_values(facts, is_diagnosed),
         wrong_minimum(facts),

@@ -27,6 +27,8 @@ struct Report<'a> {
 struct ProxyReport<'a> {
     consensus: Option<&'a [f64]>,
     least_ess: f64,
+    /// `None` at the steps that the proxy did not reach.
+    path: Vec<Option<&'a [f64]>>,
 }
 
 #[derive(Serialize)]
@@ -59,6 +61,9 @@ pub(super) fn of(outcome: &Outcome) -> impl Serialize {
         proxy: facts.simulation.proxy().map(|path| ProxyReport {
             consensus: path.point(facts.simulation.settings().steps),
             least_ess: path.least_effective_sample_size(),
+            path: (0..=facts.simulation.settings().steps)
+                .map(|step| path.point(step))
+                .collect(),
         }),
         runs: facts
             .runs

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::facts::Fate;
 use crate::outcome::{Keep, Outcome, check_proxy, wrong_minimum};
 use crate::statistics::{defined, proportion_interval};
-use crate::warning::{CellEvent, Warning, in_words};
+use crate::warning::{CellEvent, ProxyRemedy, Warning, in_words};
 use serde::{Deserialize, Serialize};
 use sim::Watch;
 
@@ -114,7 +114,8 @@ impl Cell {
             .iter()
             .filter_map(|cell| cell.proxy_least_ess)
             .reduce(f64::min);
-        warnings.extend(least_ess.and_then(check_proxy));
+        let check = |least_ess| check_proxy(least_ess, || ProxyRemedy::AskForCell);
+        warnings.extend(least_ess.and_then(check));
         in_words(&warnings)
     }
 
