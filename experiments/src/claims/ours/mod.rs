@@ -4,6 +4,7 @@ mod bracket;
 mod certificate;
 mod classical_window;
 mod crossover;
+mod density;
 mod finite_swarm;
 mod long_time;
 mod needed_alpha;
@@ -36,6 +37,7 @@ pub fn claims() -> Vec<Claim> {
         long_time::claim(),
         poli::claim(),
         weak_order::claim(),
+        density::claim(),
         replication::claim(),
     ]
 }
