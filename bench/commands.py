@@ -32,7 +32,11 @@ class Command(NamedTuple):
 
     def cost(self, case: Case, *flags: str, threads: int = THREADS) -> Cost:
         """What `simulate` takes from the start of its process to the end."""
-        line = [*self.line(case), *flags]
+        return self.cost_of(*self.line(case)[1:], *flags, threads=threads)
+
+    def cost_of(self, *arguments: str, threads: int = THREADS) -> Cost:
+        """The same for any command."""
+        line = [str(self.binary), *arguments]
         environment = {**os.environ, "RAYON_NUM_THREADS": str(threads)}
         with tempfile.TemporaryFile("w+") as messages:
             start = time.perf_counter()

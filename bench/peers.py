@@ -53,6 +53,7 @@ def main() -> None:
 
     # These need the packages that have just been installed.
     import tables
+    from mean_field import print_density
     from numba_peer import with_numba
     from rules import print_rules
 
@@ -66,6 +67,7 @@ def main() -> None:
         peers.append(tables.Peer("library", with_library, is_same_system=False))
     # The peers come last, since on Linux a command inherits this script's peak memory.
     tables.print_ratios(ours, released)
+    print_density(ours)
     tables.print_cases(ours, released, peers)
     print_rules(ours)
     if not chosen.quick:
