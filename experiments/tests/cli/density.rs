@@ -54,6 +54,10 @@ fn it_says_whether_the_swarm_is_large_enough() {
         ),
         ("--particles 1e6", "only roughly"),
         ("--particles 1e13", "is large enough"),
+        (
+            "--objective sphere --alpha 1 --init-mean 1 --sigma0 0",
+            "may settle beside the law",
+        ),
     ] {
         let text = expect(0, &mut swarmlab(&root(), &format!("{FIGURE_4} {flags}"))).stdout;
         let text = text.split_whitespace().collect::<Vec<_>>().join(" ");

@@ -133,15 +133,30 @@ impl Density {
                  describes it only roughly. It would take about {enough} particles to do so well"
             ))
         } else {
-            let variances = self.law.steps().iter().map(|step| step.consensus_variance);
-            let scatter = (variances.fold(0.0, f64::max) / particles as f64).sqrt();
-            Some(format!(
-                "N = {particles} is large enough for the mean field to describe it: it is well \
-                 above N* at every step. Sampling moves its consensus point by up to about {} in one \
-                 step. Later steps can amplify that, which `swarmlab couple` measures",
-                rounded(scatter, 2)
-            ))
+            self.large_swarm_text(particles)
         }
+    }
+
+    /// For a swarm that samples the weights well at every step.
+    fn large_swarm_text(&self, particles: usize) -> Option<String> {
+        let variances = self.law.steps().iter().map(|step| step.consensus_variance);
+        let scatter = (variances.fold(0.0, f64::max) / particles as f64).sqrt();
+        let width = self.law.steps().last()?.spread.sqrt();
+        let consequence = if scatter > width {
+            format!(
+                "That is more than the law's last width of {}, so the swarm may settle beside the \
+                 law. `swarmlab couple` measures how far",
+                rounded(width, 2)
+            )
+        } else {
+            "Later steps can amplify that, which `swarmlab couple` measures".into()
+        };
+        Some(format!(
+            "N = {particles} is large enough for the mean field to describe it, up to sampling: it \
+             is well above N* at every step. Sampling moves its consensus point by up to about {} \
+             in one step. {consequence}",
+            rounded(scatter, 2)
+        ))
     }
 
     fn error_text(&self) -> Option<String> {
