@@ -4,6 +4,7 @@
 use lab::Scenario;
 use sim::{Objective, Swarm, Watch};
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 use std::sync::mpsc::{self, Sender};
 
 /// A callable is asked for up to this many points at once.
@@ -41,6 +42,8 @@ pub struct Caller {
     pub watch: Watch,
     /// How many of the user's objectives are callables.
     pub callables: usize,
+    /// The points of the calls that have returned values.
+    pub answered: Arc<AtomicU64>,
 }
 
 impl Caller {

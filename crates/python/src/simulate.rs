@@ -7,6 +7,7 @@ use numpy::{Element, IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use sim::Swarm;
 use std::convert::Infallible;
+use std::sync::atomic::Ordering::SeqCst;
 
 /// Runs the scenario, and returns the parts of a `Result` as a dict. If an exception cut the runs
 /// short, it comes beside them, for the package to raise.
@@ -28,13 +29,19 @@ pub fn simulate(
     let has_callback = hooks.callback.is_some();
     let ending = worker::run(py, &hooks, move |caller| {
         let scenario = input.scenario(input.file()?.unwrap_or_default(), caller.objectives())?;
-        // Bad keys are named before the memory that they would take.
-        scenario.simulation()?;
-        Outcome::require_memory(&scenario, keep, true)?;
+        let copies = if has_callback {
+            bytes_of_states(&scenario)?
+        } else {
+            0.0
+        };
+        Outcome::require_memory_with(&scenario, keep, true, copies)?;
         caller.watch.plan(scenario.work());
         let show = |swarm: &Swarm<'_>| caller.show(&scenario, swarm);
         let observer = has_callback.then_some::<&(dyn Fn(&Swarm<'_>) + Sync)>(&show);
-        let outcome = Outcome::follow(&scenario, keep, &caller.watch, observer)?;
+        let mut outcome = Outcome::follow(&scenario, keep, &caller.watch, observer)?;
+        if outcome.is_unfinished() && caller.callables > 0 {
+            outcome.limit_evaluations(caller.answered.load(SeqCst));
+        }
         Parts::new(&scenario, &outcome)
     });
     match ending {
@@ -44,6 +51,16 @@ pub fn simulate(
             None => Err(error),
         },
     }
+}
+
+/// A callback is shown copies of the positions and the velocities, and each thread may have a run that
+/// waits for it.
+fn bytes_of_states(scenario: &Scenario) -> lab::Result<f64> {
+    let simulation = scenario.simulation()?;
+    let swarms = simulation.swarms_at_once(scenario.runs());
+    let waiting = swarms.min(rayon::current_num_threads());
+    let sim::Settings { particles, dim, .. } = *simulation.settings();
+    Ok(2.0 * 8.0 * waiting as f64 * particles as f64 * dim as f64)
 }
 
 /// What Python needs of an outcome. It holds no Python object, so any thread can make it.

@@ -7,6 +7,8 @@ use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use sim::Watch;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -50,10 +52,12 @@ pub fn run<T: Send + 'static>(
 ) -> Result<T, Failure<T>> {
     let watch = Watch::default();
     let (requests, mut inbox) = mpsc::channel();
+    let answered = Arc::<AtomicU64>::default();
     let caller = Caller {
         requests,
         watch: watch.clone(),
         callables: hooks.objectives.len(),
+        answered: answered.clone(),
     };
     let (result, finished) = mpsc::channel();
     let pool = thread_pool()?;
@@ -63,7 +67,7 @@ pub fn run<T: Send + 'static>(
         }
         drop(caller.requests.send(Request::Close));
     });
-    if let Err(error) = serve(py, hooks, &watch, &mut inbox) {
+    if let Err(error) = serve(py, hooks, &watch, &answered, &mut inbox) {
         watch.cancel();
         wait_for_close(py, &mut inbox)?;
         let partial = finished.try_recv().ok().and_then(Result::ok);
@@ -100,6 +104,7 @@ fn serve(
     py: Python<'_>,
     hooks: &Hooks<'_>,
     watch: &Watch,
+    answered: &AtomicU64,
     inbox: &mut Receiver<Request>,
 ) -> PyResult<()> {
     let mut reported = Instant::now();
@@ -124,6 +129,8 @@ fn serve(
                 // The values that were found before an exception still count for the best point.
                 if called.is_err() {
                     watch.cancel();
+                } else {
+                    answered.fetch_add(count as u64, SeqCst);
                 }
                 drop(reply.send(values.to_vec()?));
                 called?;

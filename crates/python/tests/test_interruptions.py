@@ -95,6 +95,19 @@ def test_an_exception_in_the_checks_after_the_runs_loses_no_run():
     assert partial.value.tolist() == whole.value.tolist()
 
 
+@pytest.mark.parametrize("system", ["particle", "classical"])
+def test_a_partial_result_counts_only_the_points_that_were_evaluated(system):
+    keys = {**SMALL, "system": system, "minimizer": 0, "monitor": True}
+    whole = Faulty()
+    swarmlab.simulate(objective=whole, **keys)
+    # In the runs, at their results, along their paths, at the minimizer, and in the search.
+    for fails_at in 8, *range(21, 31), len(whole.calls):
+        objective = Faulty(fails_at)
+        partial = interrupted(ZeroDivisionError, objective=objective, **keys).partial
+        evaluated = sum(len(points) for points in objective.calls[:-1])
+        assert partial.evaluations == partial.to_dict()["evaluations"] == evaluated, fails_at
+
+
 def test_exceptions_of_unusual_classes_stay_as_they_are():
     @dataclasses.dataclass(frozen=True)
     class Frozen(Exception):

@@ -39,7 +39,8 @@ impl Keep {
 
 /// The memory that it takes to run the scenario.
 pub(super) fn bytes(scenario: &Scenario, keep: Keep, as_text: bool) -> Result<f64> {
-    let settings = scenario.settings()?;
+    let simulation = scenario.simulation()?;
+    let settings = simulation.settings();
     let runs = scenario.runs() as f64;
     let dim = settings.dim as f64;
     let steps = if keep >= Keep::Series {
@@ -47,7 +48,7 @@ pub(super) fn bytes(scenario: &Scenario, keep: Keep, as_text: bool) -> Result<f6
     } else {
         0.0
     };
-    let observers = series::width(&settings) as f64;
+    let observers = series::width(settings) as f64;
     let is_monitored = keep == Keep::Everything && scenario.objective_is_function();
     let pending_points = if is_monitored { 2.0 * dim } else { 0.0 };
     let statistics = if runs > 1.0 {
@@ -57,11 +58,13 @@ pub(super) fn bytes(scenario: &Scenario, keep: Keep, as_text: bool) -> Result<f6
     };
     let of_a_step = runs * (observers + pending_points) + statistics;
     let numbers = steps * of_a_step + runs * (2.0 * dim + NUMBERS_OF_A_RUN);
+    let has_proxy = matches!(settings.system, sim::System::MeanField { .. });
+    let proxy_path = if has_proxy { steps * dim } else { 0.0 };
     // CSV and JSON hold six statistics of each observer between them.
-    let printed = 6.0 * steps * observers + runs * (2.0 * dim + 12.0);
+    let printed = 6.0 * steps * observers + runs * (2.0 * dim + 12.0) + proxy_path;
     let text = if as_text { TEXT_BYTES * printed } else { 0.0 };
     let formula = scenario.formula().map_or(0.0, |formula| formula.memory());
-    Ok(settings.memory() + formula + 8.0 * numbers + text)
+    Ok(simulation.memory(scenario.runs()) + formula + 8.0 * numbers + text)
 }
 
 #[cfg(test)]
@@ -78,7 +81,8 @@ mod tests {
                 .unwrap()
                 .with("runs", runs)
                 .unwrap();
-            super::bytes(&scenario, keep, as_text).unwrap() - scenario.settings().unwrap().memory()
+            let swarms = scenario.simulation().unwrap().memory(scenario.runs());
+            (super::bytes(&scenario, keep, as_text).unwrap() - swarms).round()
         };
         let result = 8.0 * (130.0 + 10.0);
         assert_eq!(bytes(99, 7, Keep::Summary, false), 7.0 * result);

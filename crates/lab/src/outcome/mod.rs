@@ -46,18 +46,31 @@ impl Outcome {
     /// Refuses what would not fit, before anything is allocated. With `as_text`, the results are
     /// also held as text.
     pub fn require_memory(scenario: &Scenario, keep: Keep, as_text: bool) -> Result<()> {
-        let sim::Settings { steps, dim, .. } = scenario.base;
-        let runs = scenario.runs();
-        let what = || format!("the results of runs = {runs} with steps = {steps} in dim = {dim}");
-        Ok(sim::require_memory(
-            Self::bytes(scenario, keep, as_text)?,
-            what,
-        )?)
+        Self::require_memory_with(scenario, keep, as_text, 0.0).map(drop)
     }
 
-    /// The memory that it takes to run the scenario.
-    pub(crate) fn bytes(scenario: &Scenario, keep: Keep, as_text: bool) -> Result<f64> {
-        keep::bytes(scenario, keep, as_text)
+    /// The same for a caller that needs `more` bytes of its own. It gives the bytes in all.
+    #[doc(hidden)]
+    pub fn require_memory_with(
+        scenario: &Scenario,
+        keep: Keep,
+        as_text: bool,
+        more: f64,
+    ) -> Result<f64> {
+        let sim::Settings {
+            particles,
+            steps,
+            dim,
+            ..
+        } = scenario.base;
+        let runs = scenario.runs();
+        let bytes = keep::bytes(scenario, keep, as_text)? + more;
+        sim::require_memory(bytes, || {
+            format!(
+                "runs = {runs} of particles = {particles} in dim = {dim}, with steps = {steps},"
+            )
+        })?;
+        Ok(bytes)
     }
 
     /// Runs the scenario. It is an error if the `watch` is cancelled meanwhile.
@@ -166,6 +179,13 @@ impl Outcome {
     /// other evaluation counts too.
     pub fn evaluations(&self) -> u64 {
         self.evaluations
+    }
+
+    /// Limits the [`evaluations`](Self::evaluations), for a function that answers no more once the work
+    /// is cancelled.
+    #[doc(hidden)]
+    pub fn limit_evaluations(&mut self, answered: u64) {
+        self.evaluations = self.evaluations.min(answered);
     }
 
     /// The median value at the runs' ends. A run that stopped counts as infinite.

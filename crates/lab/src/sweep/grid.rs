@@ -120,10 +120,8 @@ impl Grid {
 
     fn check(&self, index: usize) -> Result<Cost> {
         let scenario = self.scenario(&self.point(index))?;
-        scenario.simulation()?;
-        Outcome::require_memory(&scenario, Keep::Runs, false)?;
         Ok(Cost {
-            bytes: Outcome::bytes(&scenario, Keep::Runs, false)?,
+            bytes: Outcome::require_memory_with(&scenario, Keep::Runs, false, 0.0)?,
             work: scenario.work(),
         })
     }
