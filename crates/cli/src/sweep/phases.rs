@@ -24,7 +24,7 @@ const NO_VALUE: Colour = PALE;
 const THEORY_WIDTH: f64 = 1.0;
 const EDGE_WIDTH: f64 = 2.0;
 /// Half the width and half the height of a region's label, in samples.
-const LABEL_REACH: (usize, usize) = (22, 7);
+const LABEL_REACH: (usize, usize) = (17, 7);
 
 struct Diagram<'a> {
     x: Side,

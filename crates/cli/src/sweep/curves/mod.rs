@@ -14,6 +14,10 @@ use sim::Watch;
 
 /// More bands than this would hide the curves.
 const MOST_BANDS: usize = 4;
+/// The frames of two panels, and of a single one.
+const LEFT: Rect = Rect::new(62.0, 28.0, 262.0, 215.0);
+const RIGHT: Rect = Rect::new(424.0, 28.0, 262.0, 215.0);
+const ALONE: Rect = Rect::new(180.0, 28.0, 340.0, 215.0);
 const BOUNDARY_WIDTH: f64 = 1.1;
 const EXPLODED: Pen = Pen::cross(BLACK).width(3.0);
 /// A cell that exploded and has no value is marked at this share of the height.
@@ -37,10 +41,6 @@ pub fn draw(grid: &Grid, cells: &[Cell], watch: &Watch) -> Option<Canvas> {
     Some(canvas)
 }
 
-fn frame(left: f64) -> Rect {
-    Rect::new(left, 28.0, 262.0, 215.0)
-}
-
 fn pen(limit: &Limit) -> Pen {
     limit.boundary.pen.width(BOUNDARY_WIDTH)
 }
@@ -49,24 +49,24 @@ impl Picture<'_> {
     fn draw(&self, cells: &[Cell]) -> Canvas {
         let mut canvas = Canvas::new(0.0);
         let result = Column::result(cells);
-        let first = frame(62.0);
-        let letter = if let Some(success) = Column::success(cells, 0.03) {
+        let (first, letter) = if let Some(success) = Column::success(cells, 0.03) {
             let title = if self.shows_intervals() {
                 "(a) success, with 95 % intervals"
             } else {
                 "(a) success (intervals in sweep.csv)"
             };
-            self.draw_panel(&mut canvas, first, title, &success, Self::draw_success);
+            self.draw_panel(&mut canvas, LEFT, title, &success, Self::draw_success);
             let title = "(b) the result";
-            self.draw_panel(&mut canvas, frame(424.0), title, &result, Self::draw_result);
-            'c'
+            self.draw_panel(&mut canvas, RIGHT, title, &result, Self::draw_result);
+            (LEFT, 'c')
         } else {
-            let wide = Rect {
-                width: 624.0,
-                ..first
+            let title = if self.share_limits() {
+                ""
+            } else {
+                "(a) the result"
             };
-            self.draw_panel(&mut canvas, wide, "", &result, Self::draw_result);
-            'b'
+            self.draw_panel(&mut canvas, ALONE, title, &result, Self::draw_result);
+            (ALONE, 'b')
         };
         let bottom = first.top + first.height + UNDER_PANEL;
         canvas.height = bottom;
