@@ -189,3 +189,15 @@ fn the_pictures_of_classical_pso_show_its_global_best() {
         assert!(svg.contains("global best") && !svg.contains("consensus"));
     }
 }
+
+#[test]
+fn the_wider_panel_of_a_swarm_outlines_the_other_and_both_share_their_colours() {
+    for (flags, outlined) in [("--steps 40", "(b)"), ("--steps 5 --lambda 4", "(a)")] {
+        let folder = tempfile::tempdir().unwrap();
+        let line = format!("simulate --dim 2 --particles 20 {flags} --out .");
+        expect(0, &mut swarmlab(folder.path(), &line));
+        let svg = std::fs::read_to_string(folder.path().join("swarm.svg")).unwrap();
+        assert!(svg.contains(&format!(">{outlined}<")), "{flags}");
+        assert_eq!(svg.matches("lowest value shown").count(), 1);
+    }
+}
