@@ -8,7 +8,15 @@ use std::ffi::OsString;
 
 /// The commands that take a scenario's keys as flags, and their other flags.
 const WITH_KEYS: [&str; 4] = ["analyze", "simulate", "couple", "density"];
-const OTHER_FLAGS: [&str; 6] = ["json", "out", "sizes", "theory", "tolerance", "help"];
+const OTHER_FLAGS: [&str; 7] = [
+    "animate",
+    "json",
+    "out",
+    "sizes",
+    "theory",
+    "tolerance",
+    "help",
+];
 
 /// The keys that were given as flags.
 pub struct KeyFlags {
