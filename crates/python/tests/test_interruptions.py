@@ -100,8 +100,8 @@ def test_a_partial_result_counts_only_the_points_that_were_evaluated(system):
     keys = {**SMALL, "system": system, "minimizer": 0, "monitor": True}
     whole = Faulty()
     swarmlab.simulate(objective=whole, **keys)
-    # In the runs, at their results, along their paths, at the minimizer, and in the search.
-    for fails_at in 8, *range(21, 31), len(whole.calls):
+    # The runs make 21 calls. Their results, their paths and the checks follow.
+    for fails_at in range(20, len(whole.calls) + 1):
         objective = Faulty(fails_at)
         partial = interrupted(ZeroDivisionError, objective=objective, **keys).partial
         evaluated = sum(len(points) for points in objective.calls[:-1])
