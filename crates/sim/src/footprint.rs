@@ -46,7 +46,8 @@ impl Settings {
     /// for one tile of these `particles`: up to four numbers for a coordinate.
     fn rule_memory(&self, particles: usize) -> f64 {
         let Some(rule) = &self.rule else { return 0.0 };
-        let at_once = particles.min(TILE * crate::available_threads()) + 2 * LANES;
+        let with_the_caller = crate::available_threads() + 1;
+        let at_once = with_the_caller * particles.min(TILE).next_multiple_of(2 * LANES);
         rule.memory() + 8.0 * 4.0 * self.dim as f64 * at_once as f64
     }
 }

@@ -45,14 +45,10 @@ pub(super) struct Rehearsal {
 
 impl Rehearsal {
     pub fn of(scenario: &Scenario, has_problem: bool, watch: &Watch) -> Result<Self> {
-        let Scope {
-            is_swarm,
-            has_window,
-            ..
-        } = Scope::of(&scenario.settings()?);
+        let is_swarm = Scope::of(&scenario.settings()?).is_swarm;
         let is_function = scenario.is_placeholder() || scenario.objective_is_function();
-        // Of a swarm that no window covers, runs on its own problem are all that we can say.
-        let is_own = (has_problem || is_swarm && !has_window) && !is_function;
+        // Of a rule, runs on its own problem are all that we can say.
+        let is_own = (has_problem || scenario.has_rule()) && !is_function;
         let proxy_work = scenario.with("runs", 0)?.work();
         let affordable = (BUDGET - proxy_work) / run_cost(scenario);
         let runs = MOST_RUNS.min(affordable as usize);

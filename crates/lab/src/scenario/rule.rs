@@ -5,7 +5,7 @@ use super::formulas::point_at;
 use crate::error::Result;
 use sim::{Rule, Settings};
 
-/// A rule's text, its dimension, and the keys that it may read.
+/// A rule's text, its dimension, and the keys that it names.
 pub(super) type Source = (String, usize, Vec<(&'static str, f64)>);
 
 impl Scenario {
@@ -31,9 +31,12 @@ impl Scenario {
             ("steps", Some(self.base.steps as f64)),
         ];
         let with_value = |(name, value): (_, Option<f64>)| Some((name, value?));
-        let constants = keys.into_iter().filter_map(with_value).collect();
-        let source = (text.clone(), self.base.dim, constants);
-        let compile = |(text, dim, constants): &Source| Rule::new(text, *dim, constants);
+        let constants: Vec<_> = keys.into_iter().filter_map(with_value).collect();
+        let letters = text.to_lowercase();
+        let mut named = constants.clone();
+        named.retain(|(name, _)| letters.contains(name));
+        let source = (text.clone(), self.base.dim, named);
+        let compile = |(text, dim, _): &Source| Rule::new(text, *dim, &constants);
         let rule = self.latest_rule.get(source, compile);
         Ok(Some(rule.map_err(|error| point_at("rule", text, error))?))
     }

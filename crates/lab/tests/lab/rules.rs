@@ -286,6 +286,8 @@ fn an_analysis_only_runs_a_rule() {
     assert!(analysis.regime().is_none() && analysis.window().is_none());
     assert!(keys["mean_square_rate"].is_null() && keys["not_covered"].is_string());
     assert_eq!(keys["swarm"]["own_start"]["trials"], 20);
+    let held = with_rule("system=linearized", "m - x").analyze().unwrap();
+    assert_eq!(held.to_json()["swarm"]["own_start"]["successes"], 20);
     assert!(
         analysis
             .in_words()

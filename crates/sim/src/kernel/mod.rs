@@ -50,5 +50,4 @@ pub(crate) struct Rows {
     own_distances: Row,
     /// What the personal bests add to the velocities.
     recall: Row,
-    written: written::Room,
 }

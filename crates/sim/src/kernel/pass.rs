@@ -121,7 +121,14 @@ impl Job<'_> {
                     own: stream,
                     second: chunk.second_stream.as_deref_mut(),
                 };
-                rule.step(simd, attractor, self.situation, tile, streams, rows);
+                rule.step(
+                    simd,
+                    attractor,
+                    self.situation,
+                    tile,
+                    streams,
+                    &mut rows.tape,
+                );
             }
             (None, _) => {
                 let first = chunk.first + index * TILE;

@@ -9,12 +9,13 @@
 //! that update's order. Those of the other kind come from a second stream, if the rule reads them.
 
 use super::tape::Tape;
-use super::{Rows, Situation, Tile};
+use super::{Situation, Tile};
 use crate::objective::{Input, Variables};
 use crate::stream::Stream;
 use crate::vector::{Level, Pack, Row, Spare, TILE_PACKS, Vector, pad};
 use crate::{Rule, Settings, System};
 use fearless_simd::prelude::*;
+use std::cell::Cell;
 
 /// A rule, with what its system adds to it.
 #[derive(Clone)]
@@ -30,10 +31,16 @@ pub(super) struct Update {
 
 /// Room for a whole tile's random numbers and moves, since each coordinate may read any other.
 #[derive(Default)]
-pub(super) struct Room {
+struct Room {
     normals: Vec<Row>,
     uniforms: Vec<Row>,
     moves: Spare,
+}
+
+thread_local! {
+    /// A thread keeps its room. In a high dimension, taking it anew for each step would leave the
+    /// heap in pieces that add up to several swarms.
+    static ROOM: Cell<Room> = Cell::default();
 }
 
 /// The streams of a chunk.
@@ -68,11 +75,11 @@ impl Update {
         situation: Situation,
         tile: &mut Tile<'_>,
         streams: Streams<'_>,
-        rows: &mut Rows,
+        tape: &mut Tape,
     ) {
         let width = tile.width;
-        let room = &mut rows.written;
-        self.draw(simd, attractor.len(), width, streams, &mut rows.tape, room);
+        let mut room = ROOM.take();
+        self.draw(simd, attractor.len(), width, streams, tape, &mut room);
         scale(simd, tile.v, self.dt);
         let uniforms = room.uniforms.as_flattened();
         let variables = Variables {
@@ -106,6 +113,7 @@ impl Update {
             pad(simd, vs, particles, 0.0);
         }
         scale(simd, tile.v, self.dt.recip());
+        ROOM.set(room);
     }
 
     /// For each coordinate it draws a row of normals, padded to an even width, or two of uniforms.

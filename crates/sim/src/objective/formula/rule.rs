@@ -45,6 +45,7 @@ pub struct Rule(Arc<Parts>);
 struct Parts {
     text: String,
     dim: usize,
+    /// Those that it reads.
     constants: Vec<(String, f64)>,
     /// The column at which each name first stands.
     columns: BTreeMap<String, usize>,
@@ -93,10 +94,13 @@ impl Rule {
             constants,
         };
         let owned = |&(name, value): &(&str, f64)| (name.to_owned(), value);
+        let read = constants
+            .iter()
+            .filter(|(name, _)| columns.contains_key(*name));
         Ok(Self(Arc::new(Parts {
             text: text.into(),
             dim,
-            constants: constants.iter().map(owned).collect(),
+            constants: read.map(owned).collect(),
             columns,
             compiled: compile(text, &tree, &vocabulary)?,
         })))

@@ -134,7 +134,8 @@ impl<'a> Compiler<'a> {
             return fault(
                 node,
                 format!(
-                    "written out for d = {} it has over {MOST_TERMS} terms; shorten it",
+                    "written out for d = {} it has over {MOST_TERMS} terms; shorten it, or \
+                     lower dim",
                     self.vocabulary.dim
                 ),
             );
