@@ -41,10 +41,14 @@ impl Study {
         let sizes: Vec<String> = touched.map(|point| point.particles.to_string()).collect();
         let diverged: usize = self.points.iter().map(|point| point.diverged).sum();
         let runs: usize = self.points.iter().map(|point| point.runs).sum();
+        let how = match self.pair.swarm.settings().rule {
+            Some(_) => "diverged, lost every usable value or got a NaN from the rule",
+            None => "diverged or lost every usable value",
+        };
         (diverged > 0).then(|| {
             format!(
-                "{diverged} of {runs} runs diverged or lost every usable value, so the error is \
-                 infinite at N = {}; `swarmlab simulate` tells what happens to such a swarm",
+                "{diverged} of {runs} runs {how}, so the error is infinite at N = {}; \
+                 `swarmlab simulate` tells what happens to such a swarm",
                 listed(&sizes)
             )
         })
