@@ -222,19 +222,15 @@ impl Density {
 
     /// The numbers that are null at steps which the law has.
     fn gaps(&self) -> Option<String> {
-        let has_mass = self
-            .law
-            .steps()
-            .first()
-            .is_some_and(|step| !step.mass.is_empty());
-        let kinds: [(&str, &dyn Fn(&Row) -> bool); 4] = [
-            ("the consensus point", &|row| row.consensus.is_none()),
-            ("the second moments", &|row| row.spread.is_none()),
-            ("N*", &|row| row.crossover.is_none()),
-            ("the masses", &|row| has_mass && row.mass.is_none()),
+        type Kind = (&'static str, fn(&Row) -> bool);
+        let kinds: [Kind; 4] = [
+            ("the consensus point", |row| row.consensus.is_none()),
+            ("the second moments", |row| row.spread.is_none()),
+            ("N*", |row| row.crossover.is_none()),
+            ("the masses", |row| row.mass.is_none()),
         ];
         let reached = &self.rows[..self.law.steps().len()];
-        let gap = |(name, is_null): (&str, &dyn Fn(&Row) -> bool)| {
+        let gap = |(name, is_null): Kind| {
             let first = reached.iter().position(is_null)?;
             let count = reached.iter().filter(|row| is_null(row)).count();
             Some(format!("{name} at {count} of the steps from {first} on"))

@@ -1,9 +1,9 @@
 //! Follows one factor of the law through all steps, on grids of one spacing.
 
 use super::Shortfall;
-use super::axis::Lattice;
 use super::chain::{Chain, Spread};
 use super::factor::Factor;
+use super::lattice::Lattice;
 use super::mixture::Mixture;
 use super::plane::Plane;
 use super::profile::{Profile, Shape};

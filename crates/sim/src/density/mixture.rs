@@ -1,8 +1,9 @@
 //! One step of the law. Given its state, a particle's next move is Gaussian. So the next law is an
 //! explicit mixture, with a bell for each node, which is then laid on a new grid.
 
-use super::axis::{Axis, Bell, Lattice, STENCIL, even_weights};
+use super::axis::{Axis, Bell, even_weights};
 use super::chain::Chain;
+use super::lattice::{Lattice, STENCIL};
 use super::plane::Plane;
 use super::profile::{Profile, Shape};
 use crate::vector::{Level, dispatch};

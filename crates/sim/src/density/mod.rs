@@ -11,6 +11,7 @@ mod axis;
 mod chain;
 mod factor;
 mod follow;
+mod lattice;
 mod mixture;
 mod phase;
 mod plane;

@@ -1,6 +1,7 @@
 //! The law of (X − m, U) as masses on a grid.
 
-use super::axis::{Axis, Lattice, gauss_legendre, normalized};
+use super::axis::{Axis, normalized};
+use super::lattice::{Lattice, gauss_legendre};
 use super::profile::{Profile, Shape};
 
 #[derive(Debug, Clone, PartialEq)]

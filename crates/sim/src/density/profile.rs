@@ -1,6 +1,7 @@
 //! The law of one coordinate's position at one step.
 
-use super::axis::{Axis, Lattice, STENCIL, even_weights, gauss_legendre, normalized};
+use super::axis::{Axis, even_weights, normalized};
+use super::lattice::{Lattice, STENCIL, gauss_legendre};
 use std::f64::consts::{SQRT_2, TAU};
 use std::ops::Range;
 

@@ -269,7 +269,8 @@ fn only_sums_over_single_coordinates_factorize() {
 
 #[test]
 fn what_is_not_covered_is_refused() {
-    let changes: [(fn(&mut Settings), Obstacle); 6] = [
+    type Change = fn(&mut Settings);
+    let changes: [(Change, Obstacle); 6] = [
         (|s| s.system = classical(1.5, false), Obstacle::Classical),
         (|s| s.system = System::Linearized, Obstacle::Linearized),
         (
