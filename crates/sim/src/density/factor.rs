@@ -7,6 +7,7 @@ use super::profile::{Profile, Shape};
 use crate::settings::coordinate;
 use crate::{Settings, Simulation, Start, System};
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// Why a simulation's mean field cannot be solved. Its words say what to use.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -65,6 +66,8 @@ pub(super) struct Factor<'a> {
     pub simulation: &'a Simulation,
     /// The first of those coordinates.
     coordinate: usize,
+    /// Where the other coordinates are held while this one varies.
+    held: Rc<[f64]>,
     pub start: Profile,
     pub minimizer: Option<f64>,
 }
@@ -134,10 +137,12 @@ pub(super) fn terms(simulation: &Simulation) -> Result<Vec<u64>, Obstacle> {
 
 impl<'a> Factors<'a> {
     pub fn of(simulation: &'a Simulation) -> Result<Self, Obstacle> {
+        let terms = terms(simulation)?;
+        let held = held_point(simulation);
         let mut distinct = Vec::new();
         let mut known = BTreeMap::new();
         let mut of_coordinate = Vec::new();
-        for (coordinate, term) in terms(simulation)?.into_iter().enumerate() {
+        for (coordinate, term) in terms.into_iter().enumerate() {
             let start = start(simulation.settings(), coordinate);
             let minimizer = simulation.minimizer().map(|point| point[coordinate]);
             let numbers = [start.origin, start.shape.variance()].map(f64::to_bits);
@@ -146,6 +151,7 @@ impl<'a> Factors<'a> {
                 distinct.push(Factor {
                     simulation,
                     coordinate,
+                    held: held.clone(),
                     start,
                     minimizer,
                 });
@@ -157,6 +163,25 @@ impl<'a> Factors<'a> {
             of_coordinate,
         })
     }
+}
+
+/// A point at which every term is finite, if x* or one of a few in the start is such.
+fn held_point(simulation: &Simulation) -> Rc<[f64]> {
+    /// In standard deviations from the middle of the start.
+    const OFFSETS: [f64; 5] = [0.0, 0.4, -0.4, 1.3, -1.3];
+    let settings = simulation.settings();
+    let in_start = |offset: f64| -> Rc<[f64]> {
+        let starts = (0..settings.dim).map(|k| start(settings, k));
+        starts
+            .map(|start| start.origin + offset * start.shape.variance().sqrt())
+            .collect()
+    };
+    let minimizer = simulation.minimizer().map(Rc::from);
+    let mut candidates = minimizer.into_iter().chain(OFFSETS.map(in_start));
+    // On a line nothing is held, and a caller's function is spared the question.
+    let is_usable =
+        |point: &Rc<[f64]>| settings.dim == 1 || simulation.values_at(point)[0].is_finite();
+    candidates.find(is_usable).unwrap_or_else(|| in_start(0.0))
 }
 
 fn start(settings: &Settings, k: usize) -> Profile {
@@ -179,20 +204,13 @@ fn start(settings: &Settings, k: usize) -> Profile {
 }
 
 impl Factor<'_> {
-    /// This coordinate's term at these `places`, up to a constant. The other coordinates are held
-    /// at x*, or else at the middle of the start.
+    /// This coordinate's term at these `places`, up to a constant.
     pub fn values(&self, places: &[f64]) -> Vec<f64> {
         /// The most coordinates that are written out at once.
         const BATCH: usize = 1 << 16;
         let settings = self.simulation.settings();
-        let held: Vec<f64> = match self.simulation.minimizer() {
-            Some(point) => point.into(),
-            None => (0..settings.dim)
-                .map(|k| start(settings, k).origin)
-                .collect(),
-        };
         let values = |places: &[f64]| {
-            let mut points = held.repeat(places.len());
+            let mut points = self.held.repeat(places.len());
             for (point, &place) in points.chunks_mut(settings.dim).zip(places) {
                 point[self.coordinate] = place;
             }

@@ -131,9 +131,11 @@ impl LawStep {
 
     /// The length against which rounding is measured.
     fn size(&self, scale: f64) -> f64 {
+        /// For a law that is a point at 0. It is far above the least core of a grid.
+        const LEAST: f64 = 1e-80;
         self.consensus
             .iter()
-            .fold(scale, |most, x| x.abs().max(most))
+            .fold(scale.max(LEAST), |most, x| x.abs().max(most))
     }
 
     /// The law's standard deviation in a typical coordinate.
@@ -160,7 +162,7 @@ impl LawStep {
             .max(NARROWEST * scale)
             .max(self.least_width(scale));
         LawError {
-            consensus: self.error.consensus / unit.max(f64::MIN_POSITIVE),
+            consensus: self.error.consensus / unit,
             crossover: self.error.crossover / libm::log(self.crossover).max(1.0),
             ..self.error
         }

@@ -191,6 +191,10 @@ fn a_start_at_one_point_spreads_only_if_it_has_noise() {
     let still = solve(&ackley(point(0.0)));
     assert_near(still.steps()[3].consensus[0], 4.0, 1e-11);
     assert_near(still.steps()[3].spread, 0.0, 1e-20);
+    solve(&ackley(Settings {
+        init_mean: vec![0.0],
+        ..point(0.0)
+    }));
     let moving = solve(&ackley(point(0.3)));
     assert_near(moving.steps()[1].spread, 0.09 * 0.09, 1e-15);
 }
@@ -230,6 +234,21 @@ fn a_product_law_is_that_of_its_coordinates() {
     let crossover: f64 = lines.iter().map(|line| line.crossover).product();
     assert_near(whole.spread / spread, 1.0, 2e-3);
     assert_near(whole.crossover / crossover, 1.0, 4e-3);
+}
+
+/// The other coordinates cannot be held at the middle of this start, where the logarithm is −∞.
+#[test]
+fn a_term_may_be_undefined_on_a_part_of_the_start() {
+    let consensus = |dim| {
+        let settings = Settings {
+            dim,
+            noise: NoiseKind::Anisotropic,
+            init_mean: vec![0.0],
+            ..figure_4(0)
+        };
+        solve(&with_formula(settings, "sum(x - log(x))")).steps()[0].consensus[0]
+    };
+    assert_near(consensus(2), consensus(1), 1e-6);
 }
 
 #[test]
