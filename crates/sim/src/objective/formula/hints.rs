@@ -17,6 +17,7 @@ pub(super) fn for_symbol(found: char) -> Option<&'static str> {
         '=' => "give only the right-hand side, with no named arguments; a comparison is ==",
         '@' | '\'' => "give only the expression; a dot product is sum(a*b)",
         '?' => "write if(c, a, b)",
+        '<' => "a comparison needs a left side, and a formula cannot call a program's function",
         '%' => "write a - b*floor(a/b)",
         '[' | ']' => "brackets are only for x[1]; group with parentheses",
         '.' => "write sum(x), not x.sum()",
