@@ -7,6 +7,10 @@ use sim::Objective;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+/// A number or a list among the keys takes up to this many bytes, in all its copies from Python's
+/// list to the document.
+const BYTES_OF_A_VALUE: f64 = 500.0;
+
 /// A dict whose values the package has made plain: numbers, text, and lists and dicts of them.
 pub struct Keys(pub Table);
 
@@ -42,6 +46,13 @@ fn value(item: &Bound<'_, PyAny>) -> PyResult<Value> {
     })
 }
 
+/// How many numbers and lists it holds, with itself.
+fn size(value: &Value) -> usize {
+    1 + value
+        .as_array()
+        .map_or(0, |list| list.iter().map(size).sum())
+}
+
 /// A file, the keys that override it, and the names that the keys have for the callables.
 #[derive(FromPyObject)]
 pub struct Input {
@@ -62,6 +73,10 @@ impl Input {
         file: Table,
         objectives: Vec<Arc<dyn Objective>>,
     ) -> lab::Result<Scenario> {
+        let values: usize = self.keys.0.values().map(size).sum();
+        sim::require_memory(BYTES_OF_A_VALUE * values as f64, || {
+            format!("keys with {values} values")
+        })?;
         let mut scenario = Scenario::from_tables(&[file, self.keys.0.clone()])?;
         for (name, objective) in self.names.iter().zip(objectives) {
             scenario = scenario.with_function(name, objective);

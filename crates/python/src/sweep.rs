@@ -9,7 +9,7 @@ use serde_json::{Map, Value as Json, json};
 use std::path::PathBuf;
 
 /// A row takes this many bytes as JSON values, as text, and as Python's objects.
-const BYTES_OF_A_ROW: f64 = 2000.0;
+const BYTES_OF_A_ROW: f64 = 3000.0;
 
 /// The columns of `sweep.csv`, as an object of lists. `ranges` take the place of the file's.
 #[pyfunction]

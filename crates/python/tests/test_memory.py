@@ -57,6 +57,7 @@ def test_the_command_line(line, threads, tmp_path):
 @pytest.mark.parametrize(
     "call",
     [
+        "simulate(init=[[1.0]] * 200_000, steps=1)",
         "simulate(particles=2e6, steps=1, callback=lambda state: False)",
         "simulate(objective=lambda x: (x * x).sum(axis=1), dim=100, runs=200, steps=1)",
     ],

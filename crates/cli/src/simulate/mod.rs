@@ -18,6 +18,8 @@ const SCENARIO: &str = "scenario.toml";
 const SERIES: &str = "series.csv";
 /// The particles are drawn up to this d.
 const MOST_DRAWN_DIM: usize = 2;
+/// An animation holds its frames and the mean field's law while the swarm runs again.
+const BYTES_OF_ANIMATION: f64 = (40 << 20) as f64;
 
 pub fn command(
     scenario: &Scenario,
@@ -36,7 +38,8 @@ pub fn command(
             "--animate draws a line or a plane, but dim = {dim}; give --dim 1 or --dim 2, or leave it out"
         )));
     }
-    Outcome::require_memory(scenario, keep, folder.is_some())?;
+    let more = if animate { BYTES_OF_ANIMATION } else { 0.0 };
+    Outcome::require_memory_with(scenario, keep, folder.is_some(), more)?;
     results::command(folder, json, |watch| {
         output::warn(&scenario.warnings());
         watch.plan(scenario.work());
