@@ -33,6 +33,10 @@ pub const LEVEL: f64 = 0.05;
 /// Fits take the sizes from this many times N* on. About so many particles then carry weight, and
 /// the central limit theorem is off by about the inverse.
 pub const WELL_ABOVE: f64 = 10.0;
+/// A slope this far from −1/2 is half way to the −1/d of the best particle at d = 3.
+const OTHER_RATE: f64 = 1.0 / 12.0;
+/// The chance that a slope of −1/2 is taken for another is far below this.
+const FALSE_ALARM: f64 = 1e-3;
 
 /// A scenario's coupling error at several sizes.
 pub struct Study {
@@ -101,8 +105,19 @@ impl Study {
         (self.fitted().len() >= 2).then(|| slope(self.fitted()))
     }
 
-    /// √N times the error: its mean over the [`fitted`](Self::fitted) points.
+    /// Whether the slope is clearly not Theorem 2's, as where the mean field is unstable.
+    fn has_other_rate(&self) -> bool {
+        self.slope().is_some_and(|slope| {
+            let (low, high) = slope.interval(FALSE_ALARM);
+            high < -0.5 - OTHER_RATE || low > -0.5 + OTHER_RATE
+        })
+    }
+
+    /// √N times the error: its mean over the [`fitted`](Self::fitted) points, if it is level there.
     pub fn constant(&self) -> Option<Estimate> {
+        if self.has_other_rate() {
+            return None;
+        }
         let count = self.fitted().len() as f64;
         let sum = |left: Estimate, right: Estimate| Estimate {
             value: left.value + right.value,

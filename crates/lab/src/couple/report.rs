@@ -94,7 +94,8 @@ impl Study {
             Reference::Proxy {
                 particles, error, ..
             } => {
-                let own = defined(error).map(|error| format!("about {}", rounded(error, 2)));
+                let own = defined(error).filter(|_| !self.has_thin_proxy());
+                let own = own.map(|error| format!("about {}", rounded(error, 2)));
                 let own = own.unwrap_or("unknown".into());
                 format!("a proxy of {particles} particles, whose own error is {own}")
             }

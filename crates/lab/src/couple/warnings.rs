@@ -9,10 +9,6 @@ use crate::words::{listed, rounded};
 /// A reference may have this share of the least error that is measured. As the squares add up, it
 /// then adds 3 %.
 const WELL_BELOW: f64 = 0.25;
-/// A slope this far from −1/2 is half way to the −1/d of the best particle at d = 3.
-const OTHER_RATE: f64 = 1.0 / 12.0;
-/// The chance that a slope of −1/2 is warned of is far below this.
-const FALSE_ALARM: f64 = 1e-3;
 
 impl Study {
     /// Those about the input, and those about the results.
@@ -54,6 +50,19 @@ impl Study {
         })
     }
 
+    /// Whether it has a proxy that is too small to sample the weights. Its error is then unknown.
+    pub(super) fn has_thin_proxy(&self) -> bool {
+        let Reference::Proxy {
+            particles,
+            least_ess,
+            ..
+        } = self.reference
+        else {
+            return false;
+        };
+        least_ess.min(particles as f64 / self.crossover.least()) < TRUSTED_SIZE
+    }
+
     /// The warning for a reference whose own error may show in the results.
     pub fn weak_reference(&self) -> Option<String> {
         let errors = self.points.iter().map(|point| point.error.value);
@@ -68,11 +77,7 @@ impl Study {
                     rounded(least, 2)
                 )
             }),
-            Reference::Proxy {
-                particles,
-                least_ess,
-                ..
-            } if least_ess.min(particles as f64 / self.crossover.least()) < TRUSTED_SIZE => {
+            Reference::Proxy { particles, .. } if self.has_thin_proxy() => {
                 let needed = defined(TRUSTED_SIZE * self.crossover.least());
                 let remedy = needed.map_or("use a finite alpha".into(), |needed| {
                     let needed = rounded(needed.max(2.0 * particles as f64), 2);
@@ -95,13 +100,11 @@ impl Study {
     }
 
     fn other_rate(&self) -> Option<String> {
-        let slope = self.slope()?;
-        let (low, high) = slope.interval(FALSE_ALARM);
-        (high < -0.5 - OTHER_RATE || low > -0.5 + OTHER_RATE).then(|| {
+        let slope = rounded(self.slope()?.value, 2);
+        self.has_other_rate().then(|| {
             format!(
-                "the slope is {}, so √N times the error has not settled at these sizes, and its \
-                 mean is not Theorem 2's constant",
-                rounded(slope.value, 2)
+                "the slope is {slope}, so the rate N^(−1/2) has not set in even at these sizes \
+                 above N*, and there is no constant; fewer steps leave an error less time to grow"
             )
         })
     }

@@ -188,6 +188,24 @@ fn a_rule_is_compared_with_a_proxy_of_its_own() {
     }
 }
 
+/// The mean field stays between the two wells, and every swarm falls into one of them. The remedy
+/// is tried too.
+#[test]
+fn an_unstable_mean_field_gets_a_warning_and_no_constant() {
+    let keys = "objective=sum((x^2-1)^2) dim=1 alpha=5";
+    let long = study(&format!("{keys} steps=40"), &[200, 2000], 30);
+    assert!(long.constant().is_none());
+    assert!(long.warnings()[0].contains("fewer steps"));
+    let short = study(&format!("{keys} steps=1"), &[200, 2000], 1000);
+    assert_covers(short.slope().unwrap(), -0.5);
+}
+
+#[test]
+fn sizes_share_no_runs() {
+    let study = study("objective=sphere dim=1 alpha=0 steps=1", &[64, 64], 3);
+    assert_ne!(study.points[0].error.value, study.points[1].error.value);
+}
+
 #[test]
 fn runs_that_diverge_are_counted() {
     let study = study("dim=2 sigma=30 steps=60", &[4, 16], 5);
