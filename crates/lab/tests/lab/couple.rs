@@ -138,15 +138,17 @@ fn a_proxy_knows_its_own_error_and_warns_if_that_is_large() {
     let keys = "objective=rosenbrock dim=2 alpha=0 sigma=0 steps=1 init_std=1 lambda=0.5";
     let constant = (PI / 2.0).sqrt();
     let chosen = study(keys, &[16, 256], 1000);
-    let Reference::Proxy {
-        particles, error, ..
-    } = chosen.reference
-    else {
-        panic!("{:?}", chosen.reference);
+    let own_error = |seed: u64| match study(&format!("{keys} seed={seed}"), &[4], 2).reference {
+        Reference::Proxy {
+            particles: 256,
+            error,
+            ..
+        } => error,
+        other => panic!("{other:?}"),
     };
-    assert_eq!(particles, 64 * 256);
-    // Eight runs leave a standard error of 19 %.
-    assert_near(error, constant / 128.0, 0.75);
+    // One estimate has a standard error of about a quarter, and so their mean one of 5 %.
+    let mean = sim::Estimate::mean((0..25).map(own_error));
+    assert_near(mean.value, constant / 16.0, 0.25);
     assert_covers(chosen.constant().unwrap(), constant);
     assert_eq!(chosen.warnings(), [""; 0]);
 
