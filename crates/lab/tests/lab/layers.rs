@@ -14,13 +14,13 @@ const LAYERS: &[&str] = &[
     "warning",
     "scope",
     "scenario",
+    "couple",
+    "density",
     "window",
     "facts",
     "advice",
     "analysis",
     "outcome",
-    "density",
-    "couple",
     "sweep",
 ];
 
