@@ -2,7 +2,7 @@
 
 use super::case::Case;
 use super::change::{Change, apply};
-use super::diagnosis::{Action, Occasion, Remedy, Symptom};
+use super::diagnosis::{Action, Evidence, Occasion, Remedy, Symptom};
 use super::guesses::{Level, MORE};
 use super::rules::{self, Rule};
 use super::score::Score;
@@ -92,6 +92,10 @@ pub(super) fn seek(
     (symptom, rule): (&Symptom, &Rule),
     repairs: &[Change],
 ) -> Finding {
+    // No change of the swarm gives an objective a minimum.
+    if rule.faults.is_empty() && rule.guesses.is_empty() {
+        return Finding::default();
+    }
     let mut trials = Trials::new(facts, case, symptom);
     let own = trials.score(facts);
     // A few runs of the user's may have been unlucky.
@@ -102,27 +106,21 @@ pub(super) fn seek(
         .map_or(own.clone(), |more| trials.score(more));
 
     let best = trials.best_of(&candidates(case, rule, repairs), &baseline);
-    let tried = trials.tried.len();
-    let remedy = match best {
-        Some(Tried { changes, score }) => Some((changes, score.evidence(&baseline))),
-        None => rerun
-            .filter(|more| trials.is_sound(more, more.best_run()))
-            .map(|_| {
-                (
-                    vec![Change::Runs(trials.runs)],
-                    baseline.evidence_of_best(&own),
-                )
-            }),
+    let tried = |changes: Vec<Change>, evidence: Evidence| {
+        Remedy(Action::Try {
+            changes,
+            evidence,
+            occasion: case.occasion,
+        })
     };
+    let mut remedy = best.map(|best| tried(best.changes, best.score.evidence(&baseline)));
+    if remedy.is_none() && rerun.is_some_and(|more| trials.is_sound(&more, more.best_run())) {
+        let more_runs = vec![Change::Runs(trials.runs)];
+        remedy = Some(tried(more_runs, baseline.evidence_of_best(&own)));
+    }
     Finding {
-        remedy: remedy.map(|(changes, evidence)| {
-            Remedy(Action::Try {
-                changes,
-                evidence,
-                occasion: case.occasion,
-            })
-        }),
-        tried,
+        remedy,
+        tried: trials.tried.len(),
         evaluations: trials.evaluations,
     }
 }

@@ -445,6 +445,7 @@ fn an_objective_without_a_minimum_is_named_and_bounds_give_it_one() {
             Symptom::NoBottom,
             "{keys}"
         );
+        assert_eq!(endless.diagnosis().unwrap().remedy, None);
         let boxed = run(&scenario(&format!("{keys} dim=2 lower=-3 upper=3")));
         assert_eq!(boxed.diagnosis(), None, "{keys}");
         assert_near(found(&boxed)[0].abs(), 3.0, 0.01);
