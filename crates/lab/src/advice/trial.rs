@@ -18,8 +18,8 @@ const BUDGET: f64 = 1e8;
 const MOST_FOR_FUNCTION: f64 = 20.0;
 /// A trial has as many runs as leave room for this many trials, but at least and at most these.
 const TRIALS: f64 = 16.0;
-const FEWEST_RUNS: usize = 3;
-const MOST_RUNS: usize = 10;
+const SMALLEST_TRIAL: usize = 3;
+const LARGEST_TRIAL: usize = 10;
 /// A high level is sought to this share of the window, which takes three trials.
 const FINEST_SHARE: f64 = 0.07;
 
@@ -99,7 +99,7 @@ pub(super) fn seek(
     let mut trials = Trials::new(facts, case, symptom);
     let own = trials.score(facts);
     // A few runs of the user's may have been unlucky.
-    let is_thin = facts.runs.len() < trials.runs && trials.runs > FEWEST_RUNS;
+    let is_thin = facts.runs.len() < trials.runs && trials.runs > SMALLEST_TRIAL;
     let rerun = is_thin.then(|| trials.run(&[])).flatten();
     let baseline = rerun
         .as_ref()
@@ -134,7 +134,7 @@ impl<'a> Trials<'a> {
             budget = budget.min(MOST_FOR_FUNCTION * own_work);
         }
         let affordable = budget / cost;
-        let runs = ((affordable / TRIALS) as usize).clamp(FEWEST_RUNS, MOST_RUNS);
+        let runs = ((affordable / TRIALS) as usize).clamp(SMALLEST_TRIAL, LARGEST_TRIAL);
         Self {
             case,
             symptom,

@@ -2,7 +2,7 @@
 //! from a distant start.
 
 use crate::advice::{Diagnosis, Occasion, Remedy, advise, advise_unseen, run_cost};
-use crate::error::Result;
+use crate::error::{Error, Result, failed};
 use crate::facts::Facts;
 use crate::scenario::Scenario;
 use crate::scope::Scope;
@@ -12,8 +12,8 @@ use serde::Serialize;
 use sim::Watch;
 
 /// As many runs are made as this much work allows, but no more than these.
-const BUDGET: f64 = 4e8;
-const MOST_RUNS: usize = 20;
+const REHEARSAL_WORK: f64 = 4e8;
+const REHEARSED_RUNS: usize = 20;
 
 /// The key `own_start`.
 #[derive(Clone, Copy, Serialize)]
@@ -26,7 +26,7 @@ pub(super) struct OwnStart {
 pub(super) enum Own {
     /// None was given, or its objective is a function, which an analysis does not evaluate.
     NotPosed,
-    TooLarge,
+    NotRun(Error),
     /// With the criterion of success, in words.
     Judged(OwnStart, String),
     /// This many runs were made, without a minimizer to judge them by.
@@ -49,26 +49,30 @@ impl Rehearsal {
         let is_function = scenario.is_placeholder() || scenario.objective_is_function();
         // Of a rule, runs on its own problem are all that we can say.
         let is_own = (has_problem || scenario.has_rule()) && !is_function;
-        let proxy_work = scenario.with("runs", 0)?.work();
-        let affordable = (BUDGET - proxy_work) / run_cost(scenario);
-        let runs = MOST_RUNS.min(affordable as usize);
-        if runs == 0 || !is_own && !is_swarm {
-            let remedy = is_swarm
-                .then(|| advise_unseen(scenario, watch))
-                .transpose()?;
-            return Ok(Self {
-                own: if is_own { Own::TooLarge } else { Own::NotPosed },
-                diagnosis: None,
-                remedy: remedy.flatten(),
-                mishap: None,
-            });
-        }
-        let (problem, occasion) = if is_own {
-            (scenario.clone(), Occasion::OwnStart)
-        } else {
-            (from_afar(scenario)?, Occasion::DistantStart)
+        let rehearsed = match (is_own, is_swarm) {
+            (true, _) => run(scenario, watch),
+            (false, true) => run(&from_afar(scenario)?, watch),
+            (false, false) => return Ok(Self::without_runs(Own::NotPosed, None)),
         };
-        let facts = Facts::gather(&problem.with("runs", runs as i64)?, watch)?;
+        let facts = match rehearsed {
+            Ok(facts) => facts,
+            // The theory and the window need less of a scenario than its runs do.
+            Err(why) => {
+                let own = if is_own {
+                    Own::NotRun(why)
+                } else {
+                    Own::NotPosed
+                };
+                let remedy = is_swarm.then(|| advise_unseen(scenario, watch));
+                return Ok(Self::without_runs(own, remedy.transpose()?.flatten()));
+            }
+        };
+        let runs = facts.runs.len();
+        let occasion = if is_own {
+            Occasion::OwnStart
+        } else {
+            Occasion::DistantStart
+        };
         let successes = facts.successes();
         let content = facts.runs.iter().filter(|run| facts.is_content_with(run));
         let mut diagnosis = None;
@@ -84,7 +88,7 @@ impl Rehearsal {
                 },
                 scenario.criterion(),
             ),
-            None if is_swarm => Own::Unjudged(runs),
+            None if is_swarm && scenario.base.steps > 0 => Own::Unjudged(runs),
             None => Own::NotPosed,
         };
         Ok(Self {
@@ -93,6 +97,15 @@ impl Rehearsal {
             diagnosis,
             mishap: facts.mishap(),
         })
+    }
+
+    fn without_runs(own: Own, remedy: Option<Remedy>) -> Self {
+        Self {
+            own,
+            diagnosis: None,
+            remedy,
+            mishap: None,
+        }
     }
 
     pub fn own_start(&self) -> Option<OwnStart> {
@@ -107,6 +120,16 @@ impl Rehearsal {
         matches!(self.own, Own::Judged(..) | Own::Unjudged(_))
             && self.diagnosis.is_none()
             && self.mishap.is_none()
+    }
+}
+
+/// As many runs as the budget allows.
+fn run(problem: &Scenario, watch: &Watch) -> Result<Facts> {
+    let proxy_work = problem.with("runs", 0)?.work();
+    let affordable = (REHEARSAL_WORK - proxy_work) / run_cost(problem);
+    match REHEARSED_RUNS.min(affordable as usize) {
+        0 => Err(failed("one run would take too long for an analysis")),
+        runs => Facts::gather(&problem.with("runs", runs as i64)?, watch),
     }
 }
 

@@ -76,7 +76,7 @@ impl Rehearsal {
     fn own_in_words(&self) -> Option<(&'static str, String)> {
         let mut parts = vec![match &self.own {
             Own::NotPosed => return None,
-            Own::TooLarge => "one run would take too long for an analysis; simulate it".into(),
+            Own::NotRun(why) => format!("it was not run: {why}"),
             Own::Judged(OwnStart { trials, successes }, criterion) => {
                 format!("{successes} of {trials} runs from your own start ended {criterion}")
             }

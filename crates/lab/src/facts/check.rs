@@ -22,8 +22,10 @@ const RESOLUTION: f64 = 1e-7;
 /// A search takes no more evaluations than a run, but at least and at most this many.
 const FEWEST_EVALUATIONS: u64 = 300;
 const MOST_EVALUATIONS: u64 = 5000;
-/// In many dimensions it evaluates no more coordinates than this.
+/// In many dimensions it evaluates no more coordinates than this. A long formula counts as many.
 const MOST_COORDINATES: u64 = 1_000_000;
+/// One coordinate of a single point takes about as long as this much work in whole vectors.
+const WORK_OF_COORDINATE: f64 = 10.0;
 /// A box that the start does not fill is sampled at this many points.
 const BOX_SAMPLES: usize = 100;
 /// Above this effective sample size over N, α times the scatter of the values is below a third.
@@ -111,7 +113,8 @@ impl Facts {
     pub(super) fn search(&self, run: &Run) -> Search<'_> {
         let lengths = &self.scale.lengths;
         let budget = run.evaluations.clamp(FEWEST_EVALUATIONS, MOST_EVALUATIONS);
-        let affordable = MOST_COORDINATES / lengths.len() as u64;
+        let of_formula = (self.simulation.objective().work() / WORK_OF_COORDINATE) as u64;
+        let affordable = MOST_COORDINATES / (lengths.len() as u64 + of_formula);
         Search::new(&self.simulation, lengths, budget.min(affordable))
     }
 }

@@ -161,6 +161,15 @@ fn own_start_needs_a_problem_that_can_be_judged() {
 }
 
 #[test]
+fn a_problem_that_cannot_be_run_is_analyzed_all_the_same() {
+    for keys in ["success=value", "steps=1e9"] {
+        let analysis = analyze(&format!("N=20 d=2 objective=sphere {keys}"));
+        assert!(analysis.regime().is_some() && analysis.to_json()["swarm"]["own_start"].is_null());
+        assert!(analysis.in_words().contains("it was not run"), "{keys}");
+    }
+}
+
+#[test]
 fn an_analysis_mends_a_problem_that_fails_although_the_swarm_converges() {
     let weak = scenario("N=40 sigma=0.3 objective=1e-6*sum((x-3)^2) minimizer=3 runs=10");
     let analysis = weak.analyze().unwrap();
