@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from cases import THREADS, Case, scenario
 
 ROOT = Path(__file__).resolve().parent.parent
-# Version 0.1.0.
-RELEASED_COMMIT = "28863bd"
+# The last release.
+RELEASED_COMMIT = "f68ceb7"
 
 
 class Cost(NamedTuple):
@@ -62,8 +62,8 @@ def build(source: Path) -> Command:
 
 
 def build_released() -> Command:
-    """The source comes from git's history, and is kept in target/released."""
-    source = ROOT / "target" / "released"
+    """The source comes from git's history, and is kept in target."""
+    source = ROOT / "target" / f"released-{RELEASED_COMMIT}"
     if not source.exists():
         archive = subprocess.run(
             ["git", "archive", RELEASED_COMMIT], cwd=ROOT, capture_output=True, check=False

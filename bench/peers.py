@@ -1,4 +1,4 @@
-"""Time whole swarmlab commands beside version 0.1.0 and the peers; see docs/performance.md.
+"""Time whole swarmlab commands beside the last release and the peers; see docs/performance.md.
 
 It installs the peers into target/peers, and runs there.
 """

@@ -84,7 +84,7 @@ def print_heading(cells: list[str]) -> None:
 
 def print_cases(ours: Command, released: Command, peers: list[Peer]) -> None:
     names = [peer.name for peer in peers]
-    print_heading(["case", "runs × N × d × steps", "swarmlab", "over 0.1.0", *names, "lead", "threads"])
+    print_heading(["case", "runs × N × d × steps", "swarmlab", "over released", *names, "lead", "threads"])
     for case in CASES:
         could_be_ours = answer_check(ours, case)
         turns = {
@@ -115,7 +115,7 @@ def print_ratio(title: str, costly: Turn, usual: Turn, released_costly: Turn) ->
 
 
 def print_ratios(ours: Command, released: Command) -> None:
-    print_heading(["a costly command over a usual one", "ratio", "its seconds", "over 0.1.0"])
+    print_heading(["a costly command over a usual one", "ratio", "its seconds", "over released"])
     print_ratio(
         f"`--json` over plain, at {sizes(MANY_RUNS)}",
         costly=command_turn(ours, MANY_RUNS, "--json"),

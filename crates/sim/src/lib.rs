@@ -1,5 +1,5 @@
 //! A vectorised, reproducible simulator for the particle swarms of *Long-time Stability and
-//! Convergence of Particle Swarm Optimization* (Borghi, Huang, Kim). No files, no plots.
+//! Convergence of Particle Swarm Optimization* (Borghi, Huang, Kim). It writes no files and draws no plots.
 //!
 //! A [`Simulation`] joins [`Settings`] to an [`Objective`]. Each of its runs is a [`Swarm`], which
 //! an observer sees once per step. A seed gives the same bits on any number of threads and with any
