@@ -10,11 +10,14 @@ use crate::facts::TOLERANCE;
 use crate::words::significant;
 use sim::{Boundary, Settings, Start, System};
 
-/// A cause with the changes that remove it, if the case shows its sign.
-pub(super) struct Fault(fn(&Case<'_>) -> Option<(Cause, Vec<Change>)>);
+/// A cause, with the changes that remove it.
+type Found = (Cause, Vec<Change>);
+
+/// Finds it, if the case shows its sign.
+pub(super) struct Fault(fn(&Case<'_>) -> Option<Found>);
 
 impl Fault {
-    pub fn find(&self, case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+    pub fn find(&self, case: &Case<'_>) -> Option<Found> {
         self.0(case)
     }
 }
@@ -64,7 +67,7 @@ fn is_damped(settings: &Settings) -> bool {
 }
 
 /// The default friction if need be, and then a λ well inside the Schur triangle.
-fn unstable_steps(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn unstable_steps(case: &Case<'_>) -> Option<Found> {
     if !is_unstable(case) {
         return None;
     }
@@ -81,7 +84,7 @@ fn unstable_steps(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
     Some((Cause::UnstableSteps, changes))
 }
 
-fn no_guide(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn no_guide(case: &Case<'_>) -> Option<Found> {
     let settings = &case.settings;
     let usual = Settings::default();
     let mut changes = Vec::new();
@@ -105,23 +108,23 @@ fn has_no_floor(case: &Case<'_>) -> bool {
     case.scope.has_window && !case.scope.has_floor
 }
 
-fn point_start(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn point_start(case: &Case<'_>) -> Option<Found> {
     let is_still = has_no_floor(case) && case.settings.init_velocity_std == 0.0;
     let spread = Change::InitStd(vec![case.scale.longest()]);
     (case.starts_as_point() && is_still).then_some((Cause::PointStart, vec![spread]))
 }
 
-fn narrow_start(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn narrow_start(case: &Case<'_>) -> Option<Found> {
     let is_narrow = case.check.better.as_ref()?.is_beyond_start;
     is_narrow.then_some((Cause::NarrowStart, whole_box(case)?))
 }
 
-fn stopped_early(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn stopped_early(case: &Case<'_>) -> Option<Found> {
     let is_early = case.check.stopped_early;
     is_early.then_some((Cause::StoppedEarly, vec![Change::NoStopSpread]))
 }
 
-fn weak_weights(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn weak_weights(case: &Case<'_>) -> Option<Found> {
     let settings = &case.settings;
     let is_weighed = settings.system == System::Particle && case.scope.has_weights;
     let could_differ = settings.particles > 1 && !case.starts_as_point();
@@ -129,26 +132,26 @@ fn weak_weights(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
     (is_weighed && could_differ && is_weak).then(|| (Cause::WeakWeights, unit_free(case)))
 }
 
-fn large_floor(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn large_floor(case: &Case<'_>) -> Option<Found> {
     let size = case.check.better.as_ref().map_or(1.0, |better| better.size);
     let is_large = case.settings.sigma0 > TOLERANCE * size * case.scale.shortest();
     let may_go = case.scope.has_floor && case.occasion != Occasion::DistantStart;
     (may_go && is_large).then_some((Cause::NoiseFloor, vec![case.no_floor()?]))
 }
 
-fn unequal_units(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn unequal_units(case: &Case<'_>) -> Option<Found> {
     let changes = [unit_free(case), vec![Change::Anisotropic, Change::Reflect]].concat();
     let is_misled = case.scope.shares_noise && case.scale.is_unequal();
     is_misled.then_some((Cause::UnequalUnits, changes))
 }
 
-fn dead_on_face(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn dead_on_face(case: &Case<'_>) -> Option<Found> {
     let can_die = has_no_floor(case) && !case.scope.shares_noise;
     let is_clipped = case.check.is_on_bound && case.settings.boundary == Boundary::Clip;
     (is_clipped && can_die).then_some((Cause::DeadOnFace, vec![Change::Reflect]))
 }
 
-fn outside_window(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn outside_window(case: &Case<'_>) -> Option<Found> {
     case.window()?;
     let cause = match case.placement() {
         None => Cause::EmptyWindow,
@@ -164,22 +167,22 @@ fn is_inside_window(case: &Case<'_>) -> bool {
     case.window().is_some_and(|window| window.holds(level))
 }
 
-fn magnified_floor(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn magnified_floor(case: &Case<'_>) -> Option<Found> {
     let is_magnified = case.scope.has_floor && case.far.has_heavy_tails(case.far.level());
     (is_magnified && is_inside_window(case)).then_some((Cause::MagnifiedFloor, Vec::new()))
 }
 
-fn too_few_steps(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn too_few_steps(case: &Case<'_>) -> Option<Found> {
     let more = Change::Steps(MORE * case.settings.steps);
     (case.check.is_crawling && is_inside_window(case)).then_some((Cause::TooFewSteps, vec![more]))
 }
 
-fn local_minimum(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn local_minimum(case: &Case<'_>) -> Option<Found> {
     let is_trapped = case.check.is_local_minimum && is_inside_window(case);
     is_trapped.then_some((Cause::LocalMinimum(case.placement()?), Vec::new()))
 }
 
-fn runs_disagree(case: &Case<'_>) -> Option<(Cause, Vec<Change>)> {
+fn runs_disagree(case: &Case<'_>) -> Option<Found> {
     let is_seen = case.check.runs_disagree;
     is_seen.then_some((Cause::RunsDisagree, Vec::new()))
 }
