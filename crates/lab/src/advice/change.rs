@@ -2,7 +2,6 @@
 
 use crate::error::Result;
 use crate::scenario::{Key, Scenario};
-use crate::warning::Warning;
 use toml::Value;
 
 /// The changes that a remedy can name.
@@ -88,12 +87,11 @@ pub(super) fn apply(scenario: &Scenario, changes: &[Change]) -> Result<Scenario>
 /// rule need not ask which system it is about, or what its keys are already.
 pub(super) fn effective(scenario: &Scenario, changes: &[Change]) -> Result<Vec<Change>> {
     let keys: Vec<&str> = changes.iter().map(Change::key).collect();
-    let doubts = apply(scenario, changes)?.doubts(&keys);
-    let idle: Vec<&str> = doubts.iter().map(Warning::key).collect();
+    let changed = apply(scenario, changes)?;
     let mut kept = Vec::new();
     let mut before = scenario.settings()?;
     for (index, change) in changes.iter().enumerate() {
-        if idle.contains(&change.key()) || keys[index + 1..].contains(&change.key()) {
+        if !changed.heeds(change.key()) || keys[index + 1..].contains(&change.key()) {
             continue;
         }
         kept.push(change.clone());

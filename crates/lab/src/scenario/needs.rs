@@ -119,6 +119,12 @@ impl Scenario {
         doubts
     }
 
+    /// Whether the key of this name takes effect.
+    pub(crate) fn heeds(&self, name: &str) -> bool {
+        let rule = self.valid_rule();
+        Key::named(name).is_ok_and(|key| key.obstacle(self, rule.as_ref()).is_none())
+    }
+
     /// The sums that leave out terms, each with the key whose formula has it.
     pub(crate) fn shortened_sums(&self) -> Vec<(&'static str, Shortened)> {
         let mut sums = Vec::new();
