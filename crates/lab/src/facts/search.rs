@@ -150,9 +150,13 @@ impl<'a> Search<'a> {
         let end = self.evaluations + most;
         let mut corners = vec![start.clone()];
         for k in block {
-            let mut point = start.point.clone();
             // Far from the origin, rounding must leave something of the step.
-            point[k] += size * self.lengths[k].max(f64::EPSILON.sqrt() * point[k].abs());
+            let step = size * self.lengths[k].max(f64::EPSILON.sqrt() * start.point[k].abs());
+            let ahead = start.point[k] + step;
+            let sides = self.region.as_ref().map(|region| region.of(k));
+            let has_room = sides.is_none_or(|(lower, upper)| (lower..=upper).contains(&ahead));
+            let mut point = start.point.clone();
+            point[k] += if has_room { step } else { -step };
             corners.push(self.sample(point));
         }
         let first_rise = sort(&mut corners);

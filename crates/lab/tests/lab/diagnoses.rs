@@ -96,7 +96,7 @@ fn a_point_in_other_units_is_found_wrong_and_then_right() {
         else {
             panic!("{diagnosis}");
         };
-        assert!(better_value < 1e-9 * value);
+        assert!(better_value < 1e-9 * value, "{keys}: {better_value}");
         assert_printed(better_point[0], minimizer);
     }
 }
