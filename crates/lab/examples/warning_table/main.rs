@@ -41,7 +41,8 @@ fn draw_swarm(problem: &Problem, dice: &mut Dice, system: u64) -> Result<Scenari
     if problem.units.iter().all(|&other| other == unit) && dice.coin() {
         scenario = scenario
             .with("minimizer", problem.minimizer())?
-            .with("success_radius", 0.025 * unit)?
+            .with("success", "max-distance")?
+            .with("success_radius", problem.right_within() * unit)?
             .with("runs", 1)?;
     }
     if system == 2 {

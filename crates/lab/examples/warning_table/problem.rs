@@ -129,6 +129,11 @@ impl Problem {
         pairs.map(|(place, unit)| place * unit).collect()
     }
 
+    /// The largest error of a coordinate, in its unit, with which an answer is right.
+    pub fn right_within(&self) -> f64 {
+        NEAR * self.places.iter().copied().fold(0.0, f64::max)
+    }
+
     /// Where this run ended, if there is one.
     pub fn place_of(&self, run: Option<&Run>) -> Place {
         let Some(run) = run else {

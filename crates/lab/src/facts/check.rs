@@ -3,7 +3,7 @@
 //! It is if a point is known that is lower than any near it. That point comes from a
 //! [local search](super::search) where the objective may be asked, and else from the runs.
 
-use super::search::{BLOCK, Bottom, PRECISION, Sample, Search};
+use super::search::{BLOCK, Bottom, EVALUATIONS_PER_COORDINATE, PRECISION, Sample, Search};
 use super::{Access, Facts, Signs};
 use crate::scope::Scope;
 use crate::statistics::defined;
@@ -13,14 +13,14 @@ use sim::{Bounds, Run, Settings, Simulation, Start};
 pub(crate) const TOLERANCE: f64 = 0.05;
 /// One noise for coordinates of unequal units gets near the minimum only by luck, and then this
 /// smaller share counts.
-const TOLERANCE_BY_LUCK: f64 = 0.01;
+const TOLERANCE_BY_LUCK: f64 = 0.03;
 /// Values belong to different minima if they differ by this share of what was gained to reach them.
 const DISTINCT: f64 = 1e-6;
 /// Values that a move of this share of the lengths changes as much are equal to rounding. It is a
 /// few times the root of the machine's precision.
 const RESOLUTION: f64 = 1e-7;
-/// A search takes no more evaluations than a run, but at least and at most this many.
-const FEWEST_EVALUATIONS: u64 = 300;
+/// A search takes no more evaluations than a run, but at least those of one simplex, and at most
+/// this many.
 const MOST_EVALUATIONS: u64 = 5000;
 /// In many dimensions it evaluates no more coordinates than this. A long formula counts as many.
 const MOST_COORDINATES: u64 = 1_000_000;
@@ -78,9 +78,11 @@ impl Check {
             return Self::default();
         }
         let mut search = facts.search(run);
-        let better = match facts.access {
-            Access::Free => search_better(facts, run, &mut search),
-            _ => seen_better(facts, run),
+        let is_searched = facts.access == Access::Free;
+        let descent = is_searched.then(|| descend(facts, &mut search)).flatten();
+        let better = match &descent {
+            Some(descent) => judge(facts, run, descent, &mut search),
+            None => seen_better(facts, run),
         };
         let is_flat = |(other, signs): (&Run, &Signs)| {
             [other.best_value, signs.start_value] == [run.value; 2] && signs.start_evenness == 1.0
@@ -89,12 +91,13 @@ impl Check {
             other.value > run.value + DISTINCT * facts.gain(run.value)
                 && facts.scale.distance(&other.consensus, &run.consensus) > TOLERANCE
         };
-        let is_searched = facts.access == Access::Free;
         let most_disagree = 2 * facts.finished().filter(disagrees).count() > facts.runs.len();
-        let is_higher = facts.least_value.is_some_and(|least| run.value > least);
+        let bottom = descent.map(|descent| descent.bottom.lowest.value);
+        let is_above = |(bottom, least): (f64, f64)| bottom > least + DISTINCT * facts.gain(least);
+        let is_higher = bottom.zip(facts.least_value).is_some_and(is_above);
         Self {
             value: run.value,
-            is_local_minimum: is_searched && better.is_none() && is_higher && !facts.succeeded(run),
+            is_local_minimum: better.is_none() && is_higher,
             runs_disagree: !is_searched && better.is_none() && most_disagree,
             better,
             is_flat: facts.runs.iter().zip(&facts.signs).all(is_flat),
@@ -112,7 +115,8 @@ impl Facts {
     /// A search whose cost suits this `run`.
     pub(super) fn search(&self, run: &Run) -> Search<'_> {
         let lengths = &self.scale.lengths;
-        let budget = run.evaluations.clamp(FEWEST_EVALUATIONS, MOST_EVALUATIONS);
+        let of_simplex = EVALUATIONS_PER_COORDINATE * lengths.len().min(BLOCK);
+        let budget = run.evaluations.clamp(of_simplex as u64, MOST_EVALUATIONS);
         let of_formula = (self.simulation.objective().work() / WORK_OF_COORDINATE) as u64;
         let affordable = MOST_COORDINATES / (lengths.len() as u64 + of_formula);
         Search::new(&self.simulation, lengths, budget.min(affordable))
@@ -141,22 +145,38 @@ fn seen_better(facts: &Facts, run: &Run) -> Option<Better> {
     })
 }
 
-/// Descends from the lowest point known. If that leads away from the point found, it descends near
-/// that point too, since the two may be equally good.
-fn search_better(facts: &Facts, run: &Run, search: &mut Search<'_>) -> Option<Better> {
-    let found = Sample::new(&run.consensus, run.value);
+/// A search from the lowest point known.
+struct Descent {
+    bottom: Bottom,
+    /// Whether only a look at the whole box gave that point.
+    is_beyond_start: bool,
+}
+
+fn descend(facts: &Facts, search: &mut Search<'_>) -> Option<Descent> {
     let best = facts.best_evaluated()?;
     let seen = Sample::new(&best.best_point, best.best_value);
     let in_box = sample_box(facts, search).filter(|sample| sample.value < seen.value);
-    let Bottom { lowest, is_endless } = search.descend(in_box.as_ref().unwrap_or(&seen));
+    Some(Descent {
+        bottom: search.descend(in_box.as_ref().unwrap_or(&seen)),
+        is_beyond_start: in_box.is_some(),
+    })
+}
 
-    let size = problem_size(facts, &lowest, search);
+/// If the `descent` led away from the point found, there is one near that point too, since the two
+/// may be equally good.
+fn judge(facts: &Facts, run: &Run, descent: &Descent, search: &mut Search<'_>) -> Option<Better> {
+    let found = Sample::new(&run.consensus, run.value);
+    let Bottom {
+        ref lowest,
+        is_endless,
+    } = descent.bottom;
+    let size = problem_size(facts, lowest, search);
     let near = surroundings(facts, &found.point, size);
     if near.contains(&lowest.point) {
         return None;
     }
     if !is_endless {
-        let rounding = rounding(facts, &lowest, search);
+        let rounding = rounding(facts, lowest, search);
         search.region = Some(near);
         let nearby = search.descend(&found).lowest;
         let polish = defined(found.value - nearby.value).unwrap_or(0.0);
@@ -165,11 +185,11 @@ fn search_better(facts: &Facts, run: &Run, search: &mut Search<'_>) -> Option<Be
         }
     }
     Some(Better {
-        point: lowest.point,
+        point: lowest.point.clone(),
         value: lowest.value,
         is_endless,
         size,
-        is_beyond_start: in_box.is_some(),
+        is_beyond_start: descent.is_beyond_start,
     })
 }
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 /// A simplex spans at most this many coordinates, and takes at most this many evaluations for each.
 pub(super) const BLOCK: usize = 8;
-const EVALUATIONS_PER_COORDINATE: usize = 150;
+pub(super) const EVALUATIONS_PER_COORDINATE: usize = 150;
 /// The sizes of a new simplex, in the coordinates' lengths. The search ends when none of them gains.
 const SIZES: [f64; 3] = [1e-2, 1e-4, 1e-7];
 /// A simplex has converged, and a gain is none, below this share of what has been gained.

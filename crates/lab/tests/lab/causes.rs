@@ -65,6 +65,11 @@ fn levels_steps_and_units() {
         ("SHARP sigma=0.6", Some("AboveWindow")),
         ("SHARP lambda=3", Some("UnstableSteps")),
         ("SHARP lambda=0", Some("UnstableSteps")),
+        // It ends too far out for this radius, but in the right well.
+        (
+            "objective=sphere minimizer=3 sigma0=0 success_radius=1e-9",
+            Some(""),
+        ),
         ("SHARP particles=1", Some("NoGuide")),
         ("SHARP steps=3 init_std=1,1,1,1,99", Some("")),
         ("SHARP steps=3 init_std=1,1,1,1,101", Some("UnequalUnits")),
