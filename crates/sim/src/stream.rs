@@ -1,4 +1,5 @@
 //! Random numbers: eight xoshiro256++ generators side by side, and Box–Muller normals from them.
+//! A normal's angle is accurate to 10⁻¹³, and it reaches 8.5 standard deviations.
 
 use crate::Error;
 use crate::vector::math::{Logarithm, ONE_BITS, flip_sign, quarter_turn};
