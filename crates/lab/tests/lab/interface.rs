@@ -1,4 +1,4 @@
-//! Uses each item that version 0.1.0 released, as a program of that time does.
+//! Uses the items that were released, as a program of that time does.
 
 use lab::{
     Analysis, Band, Cell, Edge, Effort, Error, FORMAT, Fate, Grid, KEYS, Keep, Key, Outcome, Range,
@@ -137,5 +137,40 @@ fn sweeps() -> Result<()> {
     assert!(success_low < success_rate && cell.final_error < cell.final_value);
     assert_eq!((cell.diverged, cell.exploded), (0, Some(0)));
     assert!(Cell::warnings(&[cell]).is_empty());
+    Ok(())
+}
+
+/// Version 0.2.0 released these. Some are no longer raised, or are hidden from the documentation.
+#[test]
+fn diagnoses_and_hidden_items() -> Result<()> {
+    use lab::{Cause, Diagnosis, Placement, Remedy, Symptom};
+
+    let scenario = Scenario::default().with("sigma", 0.6)?;
+    let outcome = scenario.run()?;
+    let Diagnosis {
+        symptom: Symptom::Exploded { count: 1, runs: 1 },
+        causes,
+        remedy: Some(remedy),
+        ..
+    } = outcome.diagnosis().unwrap()
+    else {
+        panic!("{:?}", outcome.diagnosis());
+    };
+    let [Cause::AboveWindow(place)] = causes[..] else {
+        panic!("{causes:?}");
+    };
+    let _: (Placement, &Remedy) = (place, remedy);
+    for cause in [
+        Cause::NotAboveWindow(place),
+        Cause::HardObjective(place),
+        Cause::WeakWeightsAtTheEnd,
+    ] {
+        assert!(!cause.to_string().is_empty());
+    }
+    assert!(remedy.apply(&scenario)?.noise_level() < 0.6);
+    assert_eq!(lab::words::number(0.12345678), "0.1235");
+    assert_eq!(lab::statistics::defined(f64::NAN), None);
+    assert_eq!(lab::noise_name(sim::NoiseKind::Isotropic), "isotropic");
+    assert_eq!(lab::failed("why"), Error::Failed("why".into()));
     Ok(())
 }
