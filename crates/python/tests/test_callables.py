@@ -37,8 +37,10 @@ def test_evaluations_are_the_needed_ones_in_batches_on_this_thread(monitor):
     assert result.evaluations == sum(size for size, _ in calls)
     extra = result.evaluations - 5 * (13 * 21 + 1)
     if monitor:
-        # The consensus points, the minimizer, and a local search.
-        assert extra > 5 * 20 + 1
+        # The consensus points and the minimizer. Only a result that is no success gets a search.
+        assert extra == 5 * 20 + 1
+        unjudged = swarmlab.simulate(objective=sphere, monitor=True, **SMALL)
+        assert unjudged.evaluations > result.evaluations
     else:
         assert extra == 0
     assert calls[:21] == [(5 * 13, threading.get_ident())] * 21
