@@ -4,6 +4,7 @@
 #     packaging/arm.sh                     all figures with their data, and all claims (hours)
 #     packaging/arm.sh figures [NAME...]   these figures, against figures/ and data/
 #     packaging/arm.sh verify [ID...]      these claims, against docs/claims.md
+#     packaging/arm.sh test [ARGUMENT...]  cargo test, with these arguments
 #     packaging/arm.sh run ARGUMENT...     any swarmlab command, with nothing compared
 #
 # It needs Debian 12 and Cargo, and installs QEMU and the cross linker if they are missing. Unless
@@ -60,19 +61,25 @@ unpack_toolchain() (
   touch complete
 )
 
-build_for_arm() (
+export QEMU_LD_PREFIX=/usr/aarch64-linux-gnu
+
+# The Cargo command $1, for ARM.
+cargo_for_arm() (
   if [ ! -d "$(rustc --print target-libdir --target $triple)" ]; then
     [ -f "$toolchain/complete" ] || unpack_toolchain
     export RUSTC="$toolchain/usr/bin/rustc"
     export LD_LIBRARY_PATH="$toolchain/usr/lib/$(uname -m)-linux-gnu:$toolchain/usr/lib"
   fi
   export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
-  cargo build --quiet --locked --manifest-path "$root/Cargo.toml" \
-    --target $triple --target-dir "$build" -p experiments --bin swarmlab
+  export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER=qemu-aarch64
+  export SWARMLAB_TEST_EMULATOR=qemu-aarch64
+  command=$1
+  shift
+  cargo "$command" --locked --manifest-path "$root/Cargo.toml" --target $triple --target-dir "$build" "$@"
 )
 
 swarmlab() {
-  qemu-aarch64 -L /usr/aarch64-linux-gnu "$build/$triple/debug/swarmlab" "$@"
+  qemu-aarch64 "$build/$triple/debug/swarmlab" "$@"
 }
 
 # Compares the file $1 of the results with $2, which is the committed one unless it is given.
@@ -116,15 +123,19 @@ check_claims() {
 task=${1:-all}
 [ $# = 0 ] || shift
 case $task in
-  all | figures | verify | run) ;;
+  all | figures | verify | test | run) ;;
   *)
-    echo "usage: $0 [figures [NAME...] | verify [ID...] | run ARGUMENT...]" >&2
+    echo "usage: $0 [figures [NAME...] | verify [ID...] | test [ARGUMENT...] | run ARGUMENT...]" >&2
     exit 2
     ;;
 esac
 
 install_emulator_and_linker >&2
-build_for_arm >&2
+if [ "$task" = test ]; then
+  cargo_for_arm test "$@"
+  exit
+fi
+cargo_for_arm build --quiet -p experiments --bin swarmlab >&2
 if [ "$task" = run ]; then
   swarmlab "$@"
   exit

@@ -23,7 +23,13 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
-const BINARY: &str = env!("CARGO_BIN_EXE_swarmlab");
+/// The words that start `swarmlab`. A build for another processor needs an emulator in front,
+/// which `packaging/arm.sh` names.
+fn launcher() -> Vec<String> {
+    let emulator = std::env::var("SWARMLAB_TEST_EMULATOR").ok();
+    let binary = env!("CARGO_BIN_EXE_swarmlab").to_owned();
+    emulator.into_iter().chain([binary]).collect()
+}
 
 /// The repository's folder.
 fn root() -> PathBuf {
@@ -32,7 +38,9 @@ fn root() -> PathBuf {
 
 /// `line` is split at spaces.
 fn swarmlab(folder: &Path, line: &str) -> Command {
-    let mut command = Command::new(BINARY);
+    let launcher = launcher();
+    let mut command = Command::new(&launcher[0]);
+    command.args(&launcher[1..]);
     command.current_dir(folder).args(line.split_whitespace());
     command
 }

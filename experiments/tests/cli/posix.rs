@@ -15,7 +15,8 @@ const HEAD_START: Duration = Duration::from_millis(1500);
 /// `swarmlab` with the arguments of this `line`, in a shell that has run the `script`.
 pub fn after_script(script: &str, line: &str) -> Command {
     let mut command = Command::new("sh");
-    command.args(["-c", &format!("{script}; exec \"$0\" {line}"), BINARY]);
+    command.args(["-c", &format!("{script}; exec \"$@\" {line}"), "sh"]);
+    command.args(launcher());
     command
 }
 
