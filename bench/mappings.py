@@ -3,9 +3,13 @@
     pip install . cbx==1.0.4 pyswarms==1.3.0
     python bench/mappings.py
 
-Without noise, the particles must end at the same points. With noise, the lowest values that the runs evaluated must
-have the same distribution. A mapping must agree and a trap must differ, which shows that the comparison can tell. The
-exit code is 1 if a row is not as expected.
+The objective is Rastrigin's function with d = 4 and N = 20. Without noise, the particles must end at the same points,
+and CBXPy's do so within 1e-14. With noise, the lowest values that the runs evaluated must have the same distribution.
+A Kolmogorov-Smirnov test compares 400 runs on each side, at a false-alarm rate of 5e-5. A run succeeds if it gets below
+every local minimum but the global one.
+
+A mapping must agree and a trap must differ, which shows that the comparison can tell. The exit code is 1 if a row is
+not as expected.
 """
 
 import contextlib

@@ -1,4 +1,13 @@
-"""Takes the times, and prints them as the tables of docs/performance.md."""
+"""Takes the times, and prints them as the tables of docs/performance.md.
+
+The contestants take turns for three rounds, and the best time counts. Ours is repeated three times in each turn.
+
+Numba makes one fused pass per step on threads, with fast math and NumPy's ziggurat. JAX runs one compiled scan. NumPy
+updates cache-sized batches in place, on threads, and has one thread for the single swarm.
+
+These three must reach our answer. About half of their runs must end with a mean square error below our median, at a
+false-alarm rate of 1e-3 in all. The single swarm must end in the range of 15 of ours, widened by that range.
+"""
 
 import math
 import sys

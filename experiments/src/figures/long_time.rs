@@ -26,9 +26,11 @@ struct Row {
     alpha: f64,
     /// The middle of the steps that were averaged.
     step: f64,
+    /// The error at that step, with its 95 % interval.
     error: f64,
     low: f64,
     high: f64,
+    /// The largest error so far, with its interval.
     largest: f64,
     largest_low: f64,
     largest_high: f64,

@@ -51,7 +51,11 @@ pub fn study(scenario: &Scenario, sizes: Vec<Size>) -> Result<Study> {
 }
 
 /// What the central limit theorem gives for √N times the error, if all of it comes from the first
-/// consensus point, at d = 1.
+/// consensus point, at d = 1. Later steps have a far smaller N*, and add almost nothing.
+///
+/// For large N that point is normal with the variance v/N, so its mean error is √(2v/πN). An error
+/// δ in it changes X and V by δ(λ ± σξ) each. From Table 1's start v = 4.19, and Theorem 2's
+/// quantity changes by 0.86·|δ| in all. So the theorem's constant is 0.86·√(2v/π) = 1.40.
 pub struct Prediction {
     /// x^α\[ρ₀\].
     pub first_point: f64,

@@ -1,5 +1,6 @@
 //! The coupling error over many steps, on the sphere from x*, where the linearized system is the
-//! mean field. `docs/extensions.md` derives the predictions.
+//! mean field. `docs/extensions.md` derives its growth at α = 0, and [`plateau`] its height at a
+//! small α.
 
 use super::paths;
 use lab::Result;
@@ -73,8 +74,30 @@ pub fn slope(seed: u64) -> Result<f64> {
     Ok(noise.intensity() * stationary_error / (kappa * dynamics.gamma()).powi(2))
 }
 
-/// The height at which the error levels off at a small α > 0, by a heuristic: d·(1 − λ/(4 −
-/// 2γ))/(2α).
+/// The height at which the error levels off at a small α > 0, by a heuristic:
+///
+/// ```text
+/// N·E|X − X̄|² → d·(1 − λ/(4 − 2γ))/(2α)
+/// ```
+///
+/// Let c be the swarm's centre, and v the particles' variance in one coordinate. While α times the
+/// scatter of their values is small, the weights are nearly linear across the swarm. Then
+/// x^α − c ≈ −αv·∇𝓔(c), which is −2αv·c on the sphere.
+///
+/// Under the linearized recursion with the attraction λ, a noise of variance D leaves the variance
+/// D(2 − γ)/(γλ(4 − 2γ − λ)). Use this twice:
+///
+/// - For the particles about their centre, it is v.
+/// - The centre has the noise D/N and the weak attraction λ′ = 2αvλ. For λ′ → 0 its variance is
+///   D/(2γλ′N) = D/(4αγλvN).
+///
+/// D/v is known from the first, so σ and σ₀ cancel. A particle and its copy differ mostly by the
+/// centre's displacement, which gives the formula.
+///
+/// This leaves out three things. The weights are not quite linear, which counts about 2αv relative
+/// to the plateau. The copies' own mean moves too, which counts about dv over the plateau. And a
+/// finite swarm's variance is a little below v, which counts about 1/N to 2/N. At [`settings`], v is
+/// about 0.026.
 pub fn plateau(settings: &Settings) -> f64 {
     let Settings {
         gamma,

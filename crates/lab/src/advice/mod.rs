@@ -1,7 +1,18 @@
 //! From the facts of some runs to what went wrong, why, and what to change.
 //!
-//! [`rules`] finds the symptom. Its [`faults`] and [`guesses`] give candidates, which [`trial`] runs
-//! on the user's own problem. [`wording`] alone puts the result into words.
+//! 1. [`rules`] finds the symptom. For that, a [`Check`] looks for a point that is lower than any
+//!    near the one found.
+//! 2. Each of the symptom's [`faults`] that the runs or the keys show is named as a cause, and is
+//!    mended. That is the first candidate.
+//! 3. Each of its [`guesses`] makes another on top of that: no units, more noise, anisotropic noise,
+//!    a calmer step, a wider start, or more particles. Each gets a noise level from its own window.
+//! 4. [`trial`] runs them on the user's own problem and seed, then all again with four times the
+//!    steps, and so on. A candidate must beat the user's runs by the rank test of [`score`].
+//! 5. The trials stop at the first candidate that leaves nothing amiss. Otherwise they stop after 10⁸
+//!    steps of one coordinate, or half of the runs' work if that is more, and the best so far is the
+//!    remedy. Sketching the windows is not counted in that work.
+//!
+//! [`wording`] alone puts the result into words.
 
 mod case;
 mod change;

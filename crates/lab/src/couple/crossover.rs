@@ -1,5 +1,11 @@
 //! N* = E\[w²\]/E\[w\]², for the weights w = exp(−α·objective): the number of particles that it
-//! takes to sample them. A swarm of N ≫ N* has the effective sample size N/N*.
+//! takes to sample them. A swarm of N ≫ N* has the effective sample size N/N*. Below N*
+//! the consensus point is in effect the best particle. In the right well, its distance from x* falls
+//! like N^(−1/d).
+//!
+//! Where the solver cannot give N*, it comes from ever larger trial runs. If none that is affordable
+//! samples the weights, there is only a lower bound, which importance sampling of the
+//! [start](super::start) can raise.
 
 use super::start;
 use crate::error::Result;

@@ -1,7 +1,10 @@
 //! Whether the point that a run found is short of the minimum, in a way that depends on no units.
 //!
 //! It is if a point is known that is lower than any near it. That point comes from a
-//! [local search](super::search) where the objective may be asked, and else from the runs.
+//! [local search](super::search) where the objective may be asked, and else from the runs. The search
+//! starts at the lowest point that the runs have seen, or at the lowest of some points all over a box
+//! that the start does not fill. *Near* means within [`TOLERANCE`] of the problem's size, in each
+//! coordinate.
 
 use super::search::{BLOCK, Bottom, EVALUATIONS_PER_COORDINATE, PRECISION, Sample, Search};
 use super::{Access, Facts, Signs};

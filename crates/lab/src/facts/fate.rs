@@ -3,6 +3,12 @@
 //! The swarm's size is its [radius](Swarm::radius), a median, so that neither heavy tails nor a
 //! best particle that stays on x* mislead. It is set against the lengths that explain a size: the
 //! start, the noise floor, and the way travelled.
+//!
+//! | A run has | When |
+//! |---|---|
+//! | exploded | Its size ends 100 times above those three, and 10 times above its size in the first half; or 10⁴ times above the three, and larger than in the first half; or it diverged |
+//! | diverged | The root mean square of its positions and velocities passed 10⁵⁰ |
+//! | stalled | It neither succeeded nor ended in an [equally low minimum](super::ties), and is 10 times smaller than its distance from x*, or than the way that it crawled in the second half |
 
 use sim::{Run, Settings, Stop, Swarm, System};
 

@@ -71,7 +71,8 @@ pub(super) fn bytes(scenario: &Scenario, keep: Keep, as_text: bool) -> Result<f6
 mod tests {
     use super::*;
 
-    /// The sizes are those that `docs/scenarios.md` gives, here with 8 observers and d = 5.
+    /// With 8 observers and d = 5, the series take 64 bytes per step and run, and 64 to 256 per step.
+    /// Their text takes 1.5 kB more per step, and a run's result about 1 kB.
     #[test]
     fn memory_is_counted_for_each_step_and_run() {
         let bytes = |steps: i64, runs: i64, keep: Keep, as_text: bool| {

@@ -1,5 +1,23 @@
 //! The keys of a scenario. Files, flags, Python's arguments, help texts, sweeps and the resolved
 //! output all come from this one table.
+//!
+//! To add a key:
+//!
+//! 1. Give it a field, and a default that leaves stored scenarios as they were. If the simulator uses
+//!    it, that is in [`sim::Settings`], with a check in `sim`'s `validation.rs`; a scenario holds those
+//!    settings as `base`. Otherwise it is in [`Scenario`].
+//! 2. Make it act. A step of (1.6), (1.7) and (1.8) is in `sim`'s `kernel/update.rs`, and classical PSO
+//!    has `classical.rs` beside it. Add it to the naive scheme in `tests/lab/naive.rs` too, with a
+//!    case that sets it.
+//! 3. Add its row to [`KEYS`]. The row says where the field is, and what the key needs in order to
+//!    take effect. It is now a flag, a key of files and sweeps, and an argument in Python. If it is a
+//!    σ, a λ or a velocity, convert it in `units.rs`. Correct any hint in `names.rs` that denies it.
+//! 4. `scope.rs` does not compile until you say whether the linear theory and the window cover it. A
+//!    key with a length of its own, such as a bound, cannot shape the window. Any other that changes a
+//!    step gets `shapes_window` in its row, and is passed on by `Growth::simulation` in `sim`'s
+//!    `growth/mod.rs`. If `density` cannot solve it, refuse it in `sim`'s `density/factor.rs`.
+//! 5. Add its type to `crates/python/swarmlab/_keys.py`, in the order of [`KEYS`], and its row to
+//!    `docs/scenarios.md`. The Python tests ask for both, and `make test` for the second.
 
 use super::needs::Needs;
 use super::slot::{NumberKind, Slot, is_list_of_decimals};

@@ -1,8 +1,29 @@
 //! The window of a swarm: the noise levels between which it both travels and settles.
 //!
-//! Every kind of swarm is measured in one way, which `docs/swarms.md` explains. It is taken
-//! [far from x*](far), where it has no scale. Each edge is then the level at which a
-//! [gauge](probe::Gauge) changes its sign.
+//! Every kind of swarm is measured in one way. It is taken [far from x*](far), where it has no
+//! scale: doubling it doubles its whole future. Its width therefore grows or shrinks at a steady
+//! rate, its *exponent*. Each edge is the level at which a [gauge](probe::Gauge) changes its sign:
+//!
+//! | Edge | Is where | For |
+//! |---|---|---|
+//! | Upper | the width starts to grow on the sphere | swarms without personal bests |
+//! | Upper | one path around a fixed point starts to grow | memory and classical PSO, whose bests freeze when the particles fly off |
+//! | Lower | the width starts to grow on a slope | isotropic noise without memory |
+//! | Lower | half of the [trial runs](trial) collapse | anisotropic noise, memory and classical PSO |
+//!
+//! A trial run is an ordinary run on the sphere, from N(1000, 1) with σ₀ = 0 and α = ∞. It *arrives*
+//! if it comes within 10⁻³ of x* in 12 000 steps, or in more for a swarm with a very small step.
+//! Trial runs are needed because a coordinate with a noise of its own can all but collapse and then
+//! recover, and no exponent tells whether it will. For the same swarms, the verdict comes from up to
+//! 16 trial runs at the user's own setting, of which two thirds must agree. Within 2 % of an
+//! exponent's interval the verdict is undecided, unless trial runs decide it at the lower edge.
+//!
+//! Bounds throw the particles of an exploding swarm back, and in few dimensions some then land ever
+//! closer to x*. So a swarm that is bounded on all sides gets trial runs in a box too, and is said to
+//! explode only if two thirds of them fail.
+//!
+//! The suggested level is the geometric middle, or a quarter of the way up if trial runs are too
+//! slow in the middle. Where the window begins at 0, it is half or a quarter of the upper edge.
 
 mod effort;
 mod far;

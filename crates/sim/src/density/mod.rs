@@ -5,7 +5,10 @@
 //! x = x⁺ − Δt·v⁺,       ρₙ = ∫ fₙ dv,       x^α[ρ] = ∫ x·exp(−α𝓔)·ρ / ∫ exp(−α𝓔)·ρ
 //! ```
 //!
-//! on a line. The whole path is solved on finer and finer grids, until two agree.
+//! on a line. Given the consensus points, one particle is a Markov chain in (x, v) whose next move is
+//! Gaussian. The law is kept as masses on a grid that is laid anew around each consensus point, and
+//! the weights get a quadrature of their own. The second moments follow an exact recursion, so they
+//! are right above σ* too. The whole path is solved on finer and finer grids, until two agree.
 
 mod axis;
 mod chain;

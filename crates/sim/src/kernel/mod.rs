@@ -4,6 +4,10 @@
 //! chunk is cut into *tiles* of 128 particles, stored coordinate by coordinate. A tile stays in
 //! cache through all three stages, so a step goes through memory once. The cuts depend on N and d
 //! alone, never on the threads.
+//!
+//! Coupled swarms move chunk by chunk together, and draw the normals that they share only once, onto
+//! a [`tape`]. Small swarms, and those of an objective that wants batches, advance in
+//! [cohorts](crate::cohort) of several runs. Neither changes a number.
 
 mod batch;
 mod best;

@@ -4,6 +4,11 @@
 //! is fused or approximate. That is why all of them give the same bits. Functions that take a
 //! `simd` token are `#[inline(always)]`, so that they are compiled for the instruction set of the
 //! `dispatch!` that calls them.
+//!
+//! By `perf`, these loops take most of a simulation's time: the move with its normals, the objective
+//! and the weights. They are bound by arithmetic, not by memory or latency. Fused multiply-adds would
+//! gain about a quarter in the cosine loop, but a processor without them would have to emulate them to
+//! give the same bits. Single-precision normals would be quicker too, and we keep double precision.
 
 pub(crate) mod math;
 pub(crate) mod order;

@@ -41,8 +41,8 @@ pub fn claim() -> Claim {
             error after 300 steps over 300, in 2000 runs. The other runs take 3000 steps. Level \
             means that the exponent of n is 0, between steps 500 to 1000 and steps 1500 to 3000. \
             The heuristic is tried at two settings within its range, which differ in α, λ and σ, \
-            and as a control at α = 10, outside it. docs/extensions.md derives the formula, and \
-            says what it leaves out.",
+            and as a control at α = 10, outside it. experiments/src/studies/long_time.rs derives \
+            the formula, and says what it leaves out.",
         gather: long_time,
     }
 }

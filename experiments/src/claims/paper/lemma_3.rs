@@ -27,8 +27,9 @@ pub fn claim() -> Claim {
         scope: "d = 1, two-point measures",
         statement: "Under Assumption 2, |x^α(μ) − x^α(ν)| ≤ L·W₂(μ, ν) with one L for all μ whose \
             second moment is at most R, and |x^α(μ)|^p ≤ C(1 + ∫|x|^p dμ).",
-        procedure: "The paper gives no value for either constant, so we use those that \
-            docs/extensions.md derives. \
+        procedure: "The paper gives no value for either constant, so we use our own. They are \
+            derived in experiments/src/claims/paper/lemma_3.rs and \
+            crates/linalg/src/proof/assumptions.rs. \
             At d = 1, μ runs over two-point measures with shares from 1e-12 to ½, since \
             a rare good point beside a common bad one is the hardest case. For L, on the sphere \
             with α = ½ and R = 4, ν moves either point by 1e-6 to 1e5, and W₂ is exact. For C, on \
@@ -86,7 +87,15 @@ fn neighbours(mu: Measure) -> Vec<Measure> {
     all
 }
 
-/// Our L on the sphere. For W₂ > 1 the derivation gives 2√R + 1, which is less here.
+/// Our L on the sphere at d = 1. With m = x^α(ν) and the weights w,
+///
+/// ```text
+/// x^α(μ) − m = ∫(x − m)·w d(μ − ν) / ∫w dμ.
+/// ```
+///
+/// The integrand's slope is at most 1 + √(2α/e)·|m|, with |m| ≤ √R + W₂, and ∫w dμ ≥ exp(−αR) by
+/// Jensen's inequality. So L = exp(αR)·(1 + √(2α/e)·(√R + 1)) serves for W₂ ≤ 1. Beyond that,
+/// |x^α|² ≤ ∫|x|² gives 2√R + 1, which is less here.
 fn lipschitz_constant() -> f64 {
     libm::exp(ALPHA * MOMENT) * (1.0 + (2.0 * ALPHA / E).sqrt() * (MOMENT.sqrt() + 1.0))
 }

@@ -1,4 +1,8 @@
 //! Remark 4: how α depends on the noise floor and on the dimension.
+//!
+//! For a fixed σ and R, the ball's volume gives −ln δ_r the paper's term (d/2)·log d. But (2.4) makes
+//! σ² ∝ 1/d, and a start of the same size in each coordinate makes R² ∝ d. The term
+//! (r + C_R)²/(2σ²σ₀²) then grows like d², and takes over.
 
 use crate::claims::procedures::coasting::{Coasting, FIGURE_3, Parameters};
 use crate::claims::procedures::mixture::{Atom, Mixture};
