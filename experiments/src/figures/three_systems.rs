@@ -5,7 +5,7 @@ use crate::output::csv;
 use crate::studies::bootstrap::{Study, TABLE_ALPHA};
 use crate::studies::{describe, means, paths};
 use lab::Result;
-use plot::theme::{BLACK, BLUE, GREEN, GREY, ORANGE, RED};
+use plot::theme::{BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE};
 use plot::{Align, Axis, Canvas, Pen, Rect};
 use serde::Serialize;
 use serde_json::json;
@@ -19,7 +19,7 @@ const LARGE: usize = 10_000;
 const LARGE_RUNS: usize = 40;
 
 const ENVELOPE: Pen = Pen::solid(BLACK).width(1.2);
-const PARTICLE: Pen = Pen::solid(RED).width(2.0);
+const PARTICLE: Pen = Pen::solid(PURPLE).width(2.0);
 const LARGE_SWARM: Pen = Pen::solid(ORANGE).width(2.0);
 const MEAN_FIELD: Pen = Pen::dashed(BLUE);
 const LINEARIZED: Pen = Pen::dotted(GREEN);

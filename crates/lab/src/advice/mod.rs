@@ -113,16 +113,11 @@ fn untried(case: &Case<'_>, repairs: &[Change]) -> Option<Remedy> {
 /// For a system whose attractor is given to the particles.
 fn by_theory(facts: &Facts) -> Result<Option<Diagnosis>> {
     let remedy = linear_remedy(&facts.scenario)?;
-    let unstable = remedy.is_some().then_some(Symptom::Unstable);
-    let symptom = rules::exploded(facts)
-        .or(unstable.clone())
-        .or(rules::stalled(facts));
+    let cause = remedy.is_some().then_some(Cause::UnstableMeanSquare);
+    let symptom = rules::by_theory(facts, remedy.is_some());
     Ok(symptom.map(|symptom| Diagnosis {
         symptom,
-        causes: unstable
-            .map(|_| Cause::UnstableMeanSquare)
-            .into_iter()
-            .collect(),
+        causes: Vec::from_iter(cause),
         remedy,
         tried: 0,
         digits: wording::DIGITS,

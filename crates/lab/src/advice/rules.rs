@@ -48,13 +48,24 @@ pub(super) fn find(facts: &Facts, case: &Case<'_>) -> Option<(Symptom, &'static 
         .find_map(|rule| Some(((rule.symptom)(facts, case)?, rule)))
 }
 
+/// For a system whose attractor is given to the particles. The theory tells whether it
+/// `is_unstable`, even before the runs do.
+pub(super) fn by_theory(facts: &Facts, is_unstable: bool) -> Option<Symptom> {
+    let lesser = if is_unstable {
+        growth(facts).or(Some(Symptom::Unstable))
+    } else {
+        stalled(facts)
+    };
+    exploded(facts).or(lesser)
+}
+
 /// The `count` and the number of runs, if it is at least half of them.
 fn of_half(facts: &Facts, count: usize) -> Option<(usize, usize)> {
     let runs = facts.runs.len();
     (2 * count >= runs).then_some((count, runs))
 }
 
-pub(super) fn exploded(facts: &Facts) -> Option<Symptom> {
+fn exploded(facts: &Facts) -> Option<Symptom> {
     let count = facts.count(Fate::Exploded);
     let runs = facts.runs.len();
     (count > 0).then_some(Symptom::Exploded { count, runs })
@@ -71,9 +82,13 @@ fn cannot_settle(case: &Case<'_>) -> bool {
                 .is_some_and(|window| is_above(window.explode.interval)))
 }
 
-fn growing(facts: &Facts, case: &Case<'_>) -> Option<Symptom> {
+fn growth(facts: &Facts) -> Option<Symptom> {
     let (count, runs) = of_half(facts, facts.count(Fate::Growing))?;
-    cannot_settle(case).then_some(Symptom::Growing { count, runs })
+    Some(Symptom::Growing { count, runs })
+}
+
+fn growing(facts: &Facts, case: &Case<'_>) -> Option<Symptom> {
+    growth(facts).filter(|_| cannot_settle(case))
 }
 
 fn fills_box(facts: &Facts, case: &Case<'_>) -> Option<Symptom> {

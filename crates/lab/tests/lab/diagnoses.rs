@@ -313,6 +313,9 @@ fn a_system_with_a_given_attractor_is_judged_by_the_theory() {
         (unstable.symptom, unstable.causes),
         (Symptom::Unstable, vec![Cause::UnstableMeanSquare])
     );
+    // Without noise the error grows by |1 − λ| = 1.1 in each step, and so 17 times in all.
+    let growing = diagnosis("system=linearized gamma=1 lambda=2.1 sigma=0 steps=30").unwrap();
+    assert_eq!(growing.symptom, Symptom::Growing { count: 1, runs: 1 });
     let exploded = diagnosis("system=stagnant c1=4 c2=4").unwrap();
     assert_eq!(exploded.symptom, Symptom::Exploded { count: 1, runs: 1 });
     assert_printed(
