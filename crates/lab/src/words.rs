@@ -23,6 +23,14 @@ pub fn rounded(value: f64, digits: usize) -> String {
     }
 }
 
+/// A size that is advised: a positive `value` to two significant digits, and never below it.
+pub(crate) fn rounded_up(value: f64) -> String {
+    let nearest = significant(value, 2);
+    let last_digit = libm::exp10(libm::log10(nearest).floor() - 1.0);
+    let rise = if nearest < value { last_digit } else { 0.0 };
+    rounded(nearest + rise, 2)
+}
+
 /// `value` to four significant digits.
 pub fn number(value: f64) -> String {
     rounded(value, 4)

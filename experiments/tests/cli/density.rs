@@ -103,6 +103,13 @@ fn steps_that_are_not_reached_are_null() {
 }
 
 #[test]
+fn a_path_far_from_the_origin_is_printed_with_its_digits() {
+    let line =
+        "density --dim 1 --minimizer 2459000.4321 --init-mean 2459000 --init-std 0.5 --steps 1";
+    assert_eq!(run(0, line).stdout.matches("2459000.432").count(), 3);
+}
+
+#[test]
 fn what_it_does_not_cover_is_refused_with_a_remedy() {
     for (flags, words) in [
         ("--dim 2", "sum over single coordinates"),

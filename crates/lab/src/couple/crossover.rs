@@ -7,12 +7,14 @@
 //! samples the weights, there is only a lower bound, which importance sampling of the
 //! [start](super::start) can raise.
 
-use super::start;
+use super::start::{self, Sampled};
 use crate::error::Result;
 use sim::{Law, Simulation, Watch};
 
 /// An effective sample size of this much is known to about a tenth of itself.
 pub(super) const TRUSTED_SIZE: f64 = 100.0;
+/// An N* that is too large for floats counts as at least this.
+pub(crate) const BEYOND_FLOATS: f64 = 1e300;
 /// The first sample has this many particles.
 const FIRST_SAMPLE: usize = 1 << 16;
 
@@ -38,14 +40,14 @@ impl Crossover {
     }
 }
 
-/// From the solved `law`. It has none for a step at which N* is too large for floats.
+/// From the solved `law`, which may lack N* at some steps.
 pub(super) fn of_law(law: &Law) -> Crossover {
     let sizes = || law.steps().iter().map(|step| step.crossover);
-    let largest = sizes().filter(|size| size.is_finite()).fold(1.0, f64::max);
-    if sizes().all(f64::is_finite) {
+    let largest = sizes().fold(1.0, f64::max);
+    if largest < BEYOND_FLOATS && sizes().all(f64::is_finite) {
         Crossover::Known(largest)
     } else {
-        Crossover::AtLeast(largest)
+        Crossover::AtLeast(largest.min(BEYOND_FLOATS))
     }
 }
 
@@ -56,7 +58,11 @@ pub(super) fn sampled(simulation: &Simulation, most: usize, watch: &Watch) -> Re
         return Ok(Crossover::AtLeast(f64::INFINITY));
     }
     // A plain sample can overlook the region that carries the weight, and then looks sound.
-    let at_start = start::crossover(simulation, TRUSTED_SIZE)?.unwrap_or(1.0);
+    let (at_start, suspected) = match start::crossover(simulation, TRUSTED_SIZE)? {
+        Sampled::Sound(size) => (size.min(BEYOND_FLOATS), 1.0),
+        Sampled::Rough(size) if size.is_nan() => (1.0, 1.0),
+        Sampled::Rough(size) => (1.0, size.min(most as f64)),
+    };
     let mut particles = FIRST_SAMPLE.min(most);
     loop {
         watch.plan(particles as f64 * settings.dim as f64 * (settings.steps as f64 + 1.0));
@@ -64,9 +70,9 @@ pub(super) fn sampled(simulation: &Simulation, most: usize, watch: &Watch) -> Re
         let run = simulation.with_particles(particles)?.run(0, |swarm| {
             largest = largest.max(particles as f64 / swarm.effective_sample_size());
         });
-        let needed = TRUSTED_SIZE * largest;
+        let needed = TRUSTED_SIZE * largest.max(suspected);
         if run.stop.is_some() || needed > most as f64 {
-            return Ok(Crossover::AtLeast(largest));
+            return Ok(Crossover::AtLeast(largest.max(suspected)));
         }
         if needed <= particles as f64 {
             return Ok(Crossover::Known(largest));

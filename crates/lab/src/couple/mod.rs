@@ -19,6 +19,7 @@ mod warnings;
 
 use crate::error::{Error, Result};
 use crate::{Fit, Scenario};
+pub(crate) use crossover::BEYOND_FLOATS;
 pub use crossover::Crossover;
 use plan::Costs;
 pub use points::{Pair, Point};

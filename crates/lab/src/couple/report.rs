@@ -3,7 +3,7 @@
 use super::{Crossover, LEVEL, Point, Reference, Study, WELL_ABOVE};
 use crate::error::Result;
 use crate::statistics::defined;
-use crate::words::{rounded, table};
+use crate::words::{rounded, rounded_up, table};
 use serde::Serialize;
 use serde_json::{Value, json};
 use sim::Estimate;
@@ -115,7 +115,7 @@ impl Study {
 
     fn slope_text(&self) -> String {
         let needed = WELL_ABOVE * self.crossover.least();
-        let from = rounded(needed, 2);
+        let from = rounded_up(needed);
         let largest = self.points.last();
         if let Some(slope) = self.slope() {
             let first = self.fitted()[0].particles;

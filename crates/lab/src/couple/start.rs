@@ -1,14 +1,16 @@
 //! The law of the start, and its N* by importance sampling.
 //!
-//! At a large α, plain samples never reach the tiny region that carries the weight. So they come
-//! from a mixture of the start with ever smaller images of it about x*, and are weighted back.
+//! At a large α, the weight may lie in a tiny region about x*, or in a well far out in the start's
+//! tails. Plain samples reach neither. So they come from a mixture of the start with ever smaller
+//! images of it about x* and ever wider ones about its centre, and are weighted back.
 
 use crate::error::Result;
-use sim::{Settings, Simulation, Start};
+use sim::{Benchmark, Settings, Simulation, Start};
 use std::f64::consts::LN_2;
 
-/// The mixture has this many parts, each half as wide as the last.
-const PARTS: i32 = 16;
+/// The images of the start are up to so many times halved, and up to so many times doubled.
+const HALVINGS: i32 = 15;
+pub(super) const DOUBLINGS: i32 = 6;
 /// The points that are drawn for each part, unless they would have more than so many coordinates.
 const POINTS: usize = 1 << 12;
 const COORDINATES: usize = 1 << 17;
@@ -74,23 +76,36 @@ impl Part<'_> {
     }
 }
 
-/// N* at step 0, if the weight rests on at least `trusted` samples. It cannot be had for a start
-/// that has no density, as one that is put back into bounds.
-pub(super) fn crossover(simulation: &Simulation, trusted: f64) -> Result<Option<f64>> {
+/// N* at step 0.
+pub(super) enum Sampled {
+    /// The weight rests on many samples.
+    Sound(f64),
+    /// It rests on few, or the tails that bounds put back into the box are left out. This can still
+    /// show that a plain sample overlooks the weight.
+    Rough(f64),
+}
+
+/// It is sound if the weight rests on at least `trusted` samples.
+pub(super) fn crossover(simulation: &Simulation, trusted: f64) -> Result<Sampled> {
     let settings = simulation.settings();
     let law = Law::of(settings);
-    let is_confined = settings.bounds.is_some() && !law.is_uniform;
-    if is_confined || law.widths.contains(&0.0) {
-        return Ok(None);
+    if law.widths.contains(&0.0) {
+        return Ok(Sampled::Rough(1.0));
     }
     let target = simulation.minimizer().unwrap_or(&law.centre);
     let part = |halvings: i32| Part {
         law: &law,
-        centre: if halvings == 0 { &law.centre } else { target },
+        centre: if halvings > 0 { target } else { &law.centre },
         halvings,
     };
-    let parts: Vec<Part<'_>> = (0..PARTS).map(part).collect();
-    let sampler = simulation.with_particles(POINTS.min(COORDINATES.div_ceil(settings.dim)))?;
+    let parts: Vec<Part<'_>> = (0..=HALVINGS).chain(-DOUBLINGS..0).map(part).collect();
+    let unbounded = Settings {
+        particles: POINTS.min(COORDINATES.div_ceil(settings.dim)),
+        bounds: None,
+        ..settings.clone()
+    };
+    // Only its starts are used, so any objective will do.
+    let sampler = Simulation::new(unbounded, Benchmark::Sphere.standard())?;
 
     // The sums that estimate E 1, E w and E w², up to one factor.
     let mut moments = [Sum::default(); 3];
@@ -109,7 +124,13 @@ pub(super) fn crossover(simulation: &Simulation, trusted: f64) -> Result<Option<
     }
     let is_resolved = moments.iter().all(|sum| sum.effective_size() >= trusted);
     let [mass, first, second] = moments.map(Sum::ln);
-    Ok(is_resolved.then(|| libm::exp(mass + second - 2.0 * first)))
+    let size = libm::exp(mass + second - 2.0 * first);
+    let lacks_tails = settings.bounds.is_some() && !law.is_uniform;
+    Ok(if is_resolved && !lacks_tails {
+        Sampled::Sound(size)
+    } else {
+        Sampled::Rough(size)
+    })
 }
 
 /// For each of the `points` that the start can reach: the logarithm of the share of the start that
@@ -117,7 +138,7 @@ pub(super) fn crossover(simulation: &Simulation, trusted: f64) -> Result<Option<
 fn samples(simulation: &Simulation, parts: &[Part<'_>], points: &[f64]) -> Vec<(f64, f64)> {
     let mut ln_shares = Vec::new();
     let mut reached = Vec::new();
-    for point in points.chunks(simulation.settings().dim) {
+    for point in within_bounds(simulation.settings(), points) {
         let ln_start = parts[0].ln_density(point);
         if ln_start.is_finite() {
             let mut mixture = Sum::default();
@@ -130,6 +151,16 @@ fn samples(simulation: &Simulation, parts: &[Part<'_>], points: &[f64]) -> Vec<(
     }
     let values = simulation.values_at(&reached);
     ln_shares.into_iter().zip(values).collect()
+}
+
+/// Those of the `points` at which the objective may be asked.
+pub(super) fn within_bounds<'a>(
+    settings: &'a Settings,
+    points: &'a [f64],
+) -> impl Iterator<Item = &'a [f64]> {
+    let bounds = settings.bounds.as_ref();
+    let points = points.chunks(settings.dim);
+    points.filter(move |point| bounds.is_none_or(|bounds| bounds.contains(point)))
 }
 
 /// A sum of positive terms that are given as logarithms, kept relative to the largest.

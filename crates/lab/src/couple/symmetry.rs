@@ -1,7 +1,7 @@
 //! If the objective, the start and the bounds are all symmetric about one point, so is ρₙ at every
 //! step. The mean field's consensus point is then that point, exactly.
 
-use super::start::Law;
+use super::start::{DOUBLINGS, Law, within_bounds};
 use crate::error::Result;
 use crate::statistics::Sorted;
 use sim::{Settings, Simulation};
@@ -43,17 +43,20 @@ fn has_symmetric_step(settings: &Settings, centre: &[f64]) -> bool {
     settings.rule.is_none() && settings.bounds.as_ref().is_none_or(is_centred)
 }
 
-/// Whether the objective is even about the `centre`, at each point that a run of `sample` visits.
+/// Whether the objective is even about the `centre`, at each point that a run of `sample` visits,
+/// and [beyond](with_outliers) its start.
 fn is_even(sample: &Simulation, centre: &[f64]) -> bool {
     let mut typical = None;
     let mut is_even = true;
     let run = sample.run(0, |swarm| {
-        let points = swarm.positions();
-        let pairs = points.iter().zip(centre.iter().cycle());
-        let mirrored: Vec<f64> = pairs.map(|(x, centre)| 2.0 * centre - x).collect();
+        let mut points = swarm.positions();
+        let typical = *typical.get_or_insert_with(|| typical_size(&sample.values_at(&points)));
+        if swarm.step() == 0 {
+            points = with_outliers(sample, centre, &points);
+        }
         let values = sample.values_at(&points);
-        let typical = *typical.get_or_insert_with(|| typical_size(&values));
-        let mut both = values.into_iter().zip(sample.values_at(&mirrored));
+        let mirrored = sample.values_at(&stretched(&points, centre, -1.0));
+        let mut both = values.into_iter().zip(mirrored);
         if !both.all(|(value, mirrored)| agree(value, mirrored, typical)) {
             is_even = false;
             swarm.finish();
@@ -61,6 +64,24 @@ fn is_even(sample: &Simulation, centre: &[f64]) -> bool {
     });
     // A run that stopped at its start has shown nothing.
     is_even && (run.stop.is_none() || run.steps > 0)
+}
+
+/// The mean field's weights can rest on tails that no run visits. So the `points` of the start are
+/// joined by ever wider images of them, and by x*.
+fn with_outliers(sample: &Simulation, centre: &[f64], points: &[f64]) -> Vec<f64> {
+    let image = |doublings: i32| stretched(points, centre, libm::ldexp(1.0, doublings));
+    let mut all: Vec<f64> = (0..=DOUBLINGS).flat_map(image).collect();
+    all.extend(sample.minimizer().unwrap_or_default());
+    let inside = within_bounds(sample.settings(), &all);
+    inside.flatten().copied().collect()
+}
+
+/// The `points`, at this `factor` times their distance from the `centre`.
+fn stretched(points: &[f64], centre: &[f64], factor: f64) -> Vec<f64> {
+    let pairs = points.iter().zip(centre.iter().cycle());
+    pairs
+        .map(|(x, centre)| centre + factor * (x - centre))
+        .collect()
 }
 
 fn typical_size(values: &[f64]) -> f64 {

@@ -4,7 +4,8 @@ use super::crossover::TRUSTED_SIZE;
 use super::{Reference, Study};
 use crate::statistics::defined;
 use crate::warning::{Warning, in_words};
-use crate::words::{listed, rounded};
+use crate::words::{listed, rounded, rounded_up};
+use sim::System;
 
 /// A reference may have this share of the least error that is measured. As the squares add up, it
 /// then adds 3 %.
@@ -66,7 +67,8 @@ impl Study {
     /// The warning for a reference whose own error may show in the results.
     pub fn weak_reference(&self) -> Option<String> {
         let errors = self.points.iter().map(|point| point.error.value);
-        let least = errors.filter_map(defined).reduce(f64::min)?;
+        let measured = errors.filter_map(defined).filter(|&error| error > 0.0);
+        let least = measured.reduce(f64::min)?;
         match self.reference {
             Reference::Symmetry => None,
             Reference::Density { error } => (error > WELL_BELOW * least).then(|| {
@@ -78,11 +80,7 @@ impl Study {
                 )
             }),
             Reference::Proxy { particles, .. } if self.has_thin_proxy() => {
-                let needed = defined(TRUSTED_SIZE * self.crossover.least());
-                let remedy = needed.map_or("use a finite alpha".into(), |needed| {
-                    let needed = rounded(needed.max(2.0 * particles as f64), 2);
-                    format!("lower alpha, or give proxy_particles = {needed} at the least")
-                });
+                let remedy = self.remedy_for_proxy(particles);
                 Some(format!(
                     "the proxy of {particles} particles is too small to sample the weights, so the \
                      errors are distances from another swarm, and not from the mean field; {remedy}"
@@ -96,6 +94,25 @@ impl Study {
                     rounded(least, 2)
                 )
             }),
+        }
+    }
+
+    /// For a proxy of these `particles` that is too small. A larger one is advised only if it fits.
+    fn remedy_for_proxy(&self, particles: usize) -> String {
+        let Some(needed) = defined(TRUSTED_SIZE * self.crossover.least()) else {
+            return "use a finite alpha".into();
+        };
+        let needed = needed.max(2.0 * particles as f64);
+        let proxy_particles = needed as usize;
+        let larger = System::MeanField { proxy_particles };
+        match self.pair.swarm.with_system(larger) {
+            Ok(_) => format!(
+                "lower alpha, or give proxy_particles = {} at the least",
+                rounded_up(needed)
+            ),
+            Err(_) => {
+                "lower alpha, since a proxy that is large enough would not fit the RAM".into()
+            }
         }
     }
 

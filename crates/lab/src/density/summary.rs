@@ -1,20 +1,22 @@
 //! The law in words, and its warnings.
 
 use super::{Density, Row};
-use crate::couple::WELL_ABOVE;
+use crate::couple::{BEYOND_FLOATS, WELL_ABOVE};
 use crate::warning::{Warning, in_words};
-use crate::words::{number, rounded, table};
+use crate::words::{number, rounded, rounded_up, table};
 use sim::Shortfall;
 
 /// A point is shown with at most this many coordinates.
 const SHOWN_COORDINATES: usize = 4;
+/// What stands for a number that is null.
+const NOTHING: &str = "-";
 
 fn cell(value: Option<f64>) -> String {
-    value.map_or("-".into(), number)
+    value.map_or(NOTHING.into(), number)
 }
 
 fn line([step, consensus, square, crossover]: [&str; 4]) -> String {
-    format!("{step:>8}   {consensus:<18}{square:<16}{crossover}\n")
+    format!("{step:>8}   {consensus:<17} {square:<16}{crossover}\n")
 }
 
 impl Density {
@@ -50,9 +52,10 @@ impl Density {
         text += &line(["step", consensus, square, "N*"]);
         for step in Self::landmarks(self.law.steps().len().saturating_sub(1)) {
             let row = &self.rows[step];
+            let first = row.consensus.as_ref().map(|point| self.place(point[0]));
             text += &line([
                 &step.to_string(),
-                &cell(row.consensus.as_ref().map(|point| point[0])),
+                &first.unwrap_or(NOTHING.into()),
                 &cell(row.mean_square_error.or(row.spread)),
                 &cell(row.crossover),
             ]);
@@ -69,13 +72,17 @@ impl Density {
         format!("{text}\n{}", table(known))
     }
 
+    /// A coordinate, with enough digits to tell it from its neighbours at the tolerance's distance.
+    fn place(&self, x: f64) -> String {
+        let unit = self.rows[0].spread.map_or(1.0, f64::sqrt) * self.tolerance;
+        let digits = libm::log10(x.abs() / unit).ceil() as usize;
+        rounded(x, digits.clamp(4, 17))
+    }
+
     fn end_text(&self) -> Option<String> {
         let point = self.rows.last()?.consensus.as_ref()?;
-        // Enough digits to tell the point from its neighbours at the distance of the tolerance.
-        let unit = self.rows[0].spread.map_or(1.0, f64::sqrt) * self.tolerance;
-        let digits = |x: f64| libm::log10(x.abs() / unit).ceil().clamp(4.0, 17.0) as usize;
         let shown = point.iter().take(SHOWN_COORDINATES);
-        let mut coordinates: Vec<String> = shown.map(|&x| rounded(x, digits(x).max(4))).collect();
+        let mut coordinates: Vec<String> = shown.map(|&x| self.place(x)).collect();
         if point.len() > SHOWN_COORDINATES {
             coordinates.push("…".into());
         }
@@ -86,30 +93,50 @@ impl Density {
         Some(text)
     }
 
-    /// The step with the largest N* among those that are known, and that N*.
+    /// The steps whose N* is known, or is known to be beyond the floats, each with that N*.
+    fn crossovers(&self) -> impl DoubleEndedIterator<Item = (usize, f64)> {
+        let steps = self.law.steps().iter().zip(&self.rows).enumerate();
+        steps.filter_map(|(index, (step, row))| {
+            let beyond = (step.crossover > BEYOND_FLOATS).then_some(BEYOND_FLOATS);
+            Some((index, beyond.or(row.crossover)?))
+        })
+    }
+
+    fn has_every_crossover(&self) -> bool {
+        let is_known = |&(_, size): &(usize, f64)| size < BEYOND_FLOATS;
+        self.crossovers().filter(is_known).count() == self.rows.len()
+    }
+
+    /// The first of those with the largest N*.
     fn peak(&self) -> Option<(usize, f64)> {
-        let rows = self.rows.iter().enumerate();
-        let known = rows.filter_map(|(step, row)| Some((step, row.crossover?)));
-        known.rev().max_by(|a, b| a.1.total_cmp(&b.1))
+        self.crossovers().rev().max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
     fn crossover_text(&self) -> Option<String> {
         let (step, peak) = self.peak()?;
+        let peak = number(peak);
+        let largest = if self.has_every_crossover() {
+            format!("It is largest at step {step}, with {peak}")
+        } else {
+            format!("It is not known at every step, but reaches {peak} at step {step}")
+        };
         Some(format!(
-            "N* = E[w²]/E[w]² is the number of particles that it takes to sample the weights. It \
-             is largest at step {step}, with {}",
-            number(peak)
+            "N* = E[w²]/E[w]² is the number of particles that it takes to sample the weights. \
+             {largest}"
         ))
     }
 
     fn swarm_text(&self) -> Option<String> {
         let particles = self.scenario.base.particles;
         let (_, peak) = self.peak()?;
-        let enough = rounded(WELL_ABOVE * peak, 2);
-        let is_above = |row: &Row| row.crossover.is_some_and(|size| size > particles as f64);
-        let is_known = self.rows.iter().all(|row| row.crossover.is_some());
-        if let Some(last) = self.rows.iter().rposition(is_above) {
-            let count = self.rows.iter().filter(|row| is_above(row)).count();
+        let is_known = self.has_every_crossover();
+        let about = if is_known { "about" } else { "at least" };
+        let enough = format!("{about} {}", rounded_up(WELL_ABOVE * peak));
+        let sizes = self.crossovers();
+        let above = sizes.filter(|&(_, size)| size > particles as f64);
+        let above: Vec<usize> = above.map(|(step, _)| step).collect();
+        if let Some(&last) = above.last() {
+            let count = above.len();
             let steps = match (count, last) {
                 (1, _) => format!("at step {last}"),
                 _ if count == last + 1 => format!("at steps 0 to {last}"),
@@ -123,14 +150,14 @@ impl Density {
             Some(format!(
                 "N = {particles} is too small for the mean field to describe it {steps}, where N* \
                  is larger: its consensus point rests on its best particle, and may take another \
-                 path.{later} For the whole path it would take about {enough} particles"
+                 path.{later} For the whole path it would take {enough} particles"
             ))
         } else if !is_known {
             None
         } else if (particles as f64) < WELL_ABOVE * peak {
             Some(format!(
                 "N = {particles} is above N* at every step, but not by much: the mean field \
-                 describes it only roughly. It would take about {enough} particles to do so well"
+                 describes it only roughly. It would take {enough} particles to do so well"
             ))
         } else {
             self.large_swarm_text(particles)
@@ -197,7 +224,7 @@ impl Density {
             }
             Shortfall::Tails(_) => {
                 "the weights rest on tails of the law that are too thin for the grid; lower alpha, \
-                 widen the start, or check that the objective is bounded below"
+                 let the start cover the minimum, or check that the objective is bounded below"
             }
             Shortfall::Diverged(_) => {
                 "the mean square has passed 1e100; `swarmlab analyze` gives the settings for which \

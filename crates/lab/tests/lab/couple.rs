@@ -64,6 +64,11 @@ fn symmetry_is_taken_only_where_all_is_symmetric() {
         ("objective=sum(x^2)+1e-6*x1^3 minimizer=0", false),
         // The start does not reach where the objective is odd, but the noise does.
         ("objective=sum(x^2)+(x1>1) init_std=0.01 sigma0=5", false),
+        // Nothing reaches it but the tails, which carry the weight.
+        ("objective=min(sum(x^2),sum((x-20)^2)-500)", false),
+        ("objective=sum(x^2)-(x1==50) minimizer=50,0", false),
+        // Beyond the bounds, the objective plays no part.
+        ("objective=sum(x^2)+(x1>5) lower=-5 upper=5", true),
     ] {
         let study = study(&format!("dim=2 alpha=1 steps=3 {keys}"), &[4], 2);
         assert_eq!(
@@ -115,6 +120,37 @@ fn a_crossover_out_of_reach_is_bounded_by_the_starts_and_nothing_is_fitted() {
             0.15,
         );
     }
+}
+
+/// The weight lies in the well at (1, 1), ten standard deviations away, and N* is 1e45.
+#[test]
+fn a_well_in_the_starts_tails_leaves_no_proxy_trusted() {
+    let keys = "objective=rastrigin dim=2 init_mean=2 init_std=0.1 steps=1";
+    for bounds in ["", "lower=-100 upper=100"] {
+        let study = study(&format!("{keys} {bounds}"), &[1000], 2);
+        assert_eq!(study.crossover.known(), None);
+        assert!(study.crossover.least() > 1e6);
+        let warning = study.weak_reference().unwrap();
+        assert!(warning.ends_with("would not fit the RAM"), "{warning}");
+    }
+}
+
+/// At step 0, ln N* is 4650.
+#[test]
+fn a_crossover_beyond_the_floats_is_the_largest() {
+    let keys = "objective=sphere dim=1 alpha=1000 init_mean=10 init_std=0.1 steps=0";
+    assert_eq!(study(keys, &[4], 2).crossover, Crossover::AtLeast(1e300));
+    let density = lab::Density::new(&scenario(keys), 1e-3, &[], &Watch::default());
+    assert_eq!(after("reaches", &density.unwrap().summary()), 1e300);
+}
+
+/// N* is 2.03, so the nearest two digits of ten times it would be too few.
+#[test]
+fn an_advised_size_is_large_enough() {
+    let keys = "objective=sphere dim=1 alpha=0.83 steps=1";
+    let advised = after("sizes from", &study(keys, &[4], 2).summary());
+    let needed = 10.0 * crossover_on_the_sphere(0.83, 0.0, 2.0, 1);
+    assert_eq!((advised, needed.round()), (needed.ceil(), 20.0));
 }
 
 #[test]

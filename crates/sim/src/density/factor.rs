@@ -55,8 +55,8 @@ pub enum Obstacle {
     /// At d > 1, an objective that is not known to be a sum over single coordinates.
     #[error(
         "the objective is not known to be a sum over single coordinates, so the law does not \
-         factorize: use dim = 1, sphere, rastrigin or a formula such as sum(abs(x)), or simulate \
-         with system = \"mean-field\""
+         factorize: use dim = 1, or noise = \"anisotropic\" with sphere, rastrigin or a formula \
+         such as sum(abs(x)), or simulate with system = \"mean-field\""
     )]
     Objective,
 }

@@ -9,6 +9,7 @@ use super::plane::Plane;
 use super::profile::{Profile, Shape};
 use super::trace::{Plan, ROUNDING, Stage, Trace};
 use super::weights::{Quadrature, Weighted};
+use super::wells;
 use std::cell::Cell;
 use std::ops::Range;
 
@@ -21,12 +22,23 @@ const DIVERGED: f64 = 1e100;
 /// The objective is searched for lower values over this multiple of the law's support. That takes
 /// a Gaussian from the usual floor down to the deepest.
 const SEARCH: f64 = 6.0;
+/// Weights that are narrower than this share of their place, or of the law's width, fall on so few
+/// floats that rounding would decide N*.
+const FEW_FLOATS: f64 = 100.0 * f64::EPSILON;
 /// A sample of the quadrature takes about as long as laying this many vectors.
 const SAMPLE_WORK: usize = 20;
 
-/// A `coarser` trace tells how deep in the tails the weights of later steps will lie, and the
-/// lowest value that there is to find.
+/// A `coarser` trace tells how deep in the tails the weights of later steps will lie, where the
+/// wells are, and the lowest value that there is to find.
 pub(super) fn follow(factor: &Factor<'_>, plan: Plan<'_>, coarser: &Trace) -> Trace {
+    if factor.simulation.watch.is_cancelled() {
+        return Trace::default();
+    }
+    let wells = if coarser.stages.is_empty() {
+        wells::find(factor)
+    } else {
+        coarser.wells.clone()
+    };
     let at_minimizer = factor.minimizer.map(|x| factor.values(&[x])[0]);
     let found = coarser.stages.last().map(|stage| stage.weighted.lowest);
     let known = at_minimizer.into_iter().chain(found);
@@ -37,7 +49,10 @@ pub(super) fn follow(factor: &Factor<'_>, plan: Plan<'_>, coarser: &Trace) -> Tr
         alpha: factor.simulation.settings().alpha,
         lowest: known.filter(|x| x.is_finite()).fold(f64::MAX, f64::min),
         depths: coarser.depths_ahead(),
-        trace: Trace::default(),
+        trace: Trace {
+            wells,
+            ..Trace::default()
+        },
     };
     follower.trace.ending = follower.follow().err();
     follower.trace
@@ -202,9 +217,8 @@ impl Follower<'_> {
 
     fn weigh(&mut self, profile: &Profile, span: Range<f64>) -> Option<Weighted> {
         let mut cuts = profile.shape.lattice(self.plan.spacing).cuts(&span);
-        // Many objectives have a cusp at x*, or a well that is easily missed.
-        let minimizer = self.factor.minimizer.map(|x| x - profile.origin);
-        cuts.extend(minimizer.filter(|y| span.contains(y)));
+        let wells = self.trace.wells.iter().map(|x| x - profile.origin);
+        cuts.extend(wells.filter(|y| span.contains(y)));
         cuts.sort_by(f64::total_cmp);
         let samples = Cell::new(0);
         let values = |places: &[f64]| {
@@ -228,9 +242,14 @@ impl Follower<'_> {
         &mut self,
         plane: Plane,
         spread: Spread,
-        weighted: Weighted,
+        mut weighted: Weighted,
         profile: Profile,
     ) -> State {
+        let std = spread.xx.sqrt();
+        let resolution = FEW_FLOATS * std.max(weighted.consensus.abs());
+        if weighted.width < resolution && resolution < std {
+            weighted.scatter = f64::NAN;
+        }
         let simulation = self.factor.simulation;
         let within = |x: f64| {
             let radii = simulation.settings().radii.iter();

@@ -23,6 +23,7 @@ mod solver;
 mod step;
 mod trace;
 mod weights;
+mod wells;
 
 use crate::error::require;
 use crate::{Error, Simulation};

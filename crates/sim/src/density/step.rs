@@ -26,7 +26,7 @@ pub struct LawStep {
     /// without x*, and at d > 1.
     pub mass: Vec<f64>,
     /// N* = E\[w²\]/E\[w\]²: about so many particles sample the weights w. It is NaN if w² rests on
-    /// tails beyond the range of floats.
+    /// tails beyond the range of floats, or is too narrow for their precision.
     pub crossover: f64,
     /// E\[w²·|X − x^α|²\]/E\[w\]². The consensus point of N ≫ N* independent particles has this
     /// variance, over N.

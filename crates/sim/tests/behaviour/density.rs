@@ -311,6 +311,42 @@ fn what_is_not_covered_is_refused() {
     }
 }
 
+/// The well is about 1e-4 as wide as the start under the weights, and exp(60) times as heavy as the
+/// bowl. So the consensus point is its bottom.
+#[test]
+fn a_narrow_well_is_found_wherever_it_lies() {
+    let settings = Settings {
+        dim: 1,
+        steps: 1,
+        ..Settings::default()
+    };
+    for place in [-3.3, -1.07, 0.618, 2.3, 3.07] {
+        let text = format!("x^2/10 - 4*exp(-((x - ({place}))/0.003)^2)");
+        let law = solve(&with_formula(settings.clone(), &text));
+        for step in law.steps() {
+            assert_near(step.consensus[0], place, 1e-5);
+        }
+    }
+}
+
+/// Under N(x*, 4), the sphere's N* is (1 + 8α)/√(1 + 16α).
+#[test]
+fn a_crossover_that_rounding_would_decide_is_not_given() {
+    let crossover = |alpha: f64| {
+        let settings = Settings {
+            dim: 1,
+            steps: 0,
+            alpha,
+            init_mean: vec![1000.0],
+            ..Settings::default()
+        };
+        let formula = Formula::new("(x - 1000)^2", 1, Some(vec![1000.0])).unwrap();
+        solve(&Simulation::new(settings, formula).unwrap()).steps()[0].crossover
+    };
+    assert_near(crossover(1e16), 2e8, 2e8 * 1e-2);
+    assert!(crossover(1e26).is_nan());
+}
+
 #[test]
 fn a_law_that_cannot_be_followed_says_why() {
     let shortfall = |simulation| Law::solve(&simulation, 0.1, &[]).unwrap().shortfall();
