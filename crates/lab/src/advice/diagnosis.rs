@@ -54,6 +54,9 @@ pub enum Symptom {
     Unconfirmed,
     /// Nothing yet, but the system is unstable in the mean square.
     Unstable,
+    /// Nothing else is amiss, but these runs miss a criterion of success that the user has set.
+    #[expect(missing_docs)]
+    Missed { count: usize, runs: usize },
 }
 
 /// What can explain a [`Symptom`].

@@ -38,6 +38,7 @@ const RULES: &[Rule] = &[
     rule(flat,                       &[],       &[OTHER_START]),
     rule(|facts, _| stalled(facts),  OF_RESULT, &[HARD_PROBLEM, ANY_PROBLEM, OTHER_START]),
     rule(stopped_short,              OF_RESULT, &[HARD_PROBLEM, ANY_PROBLEM, OTHER_START]),
+    rule(missed,                     OF_RESULT, &[HARD_PROBLEM, ANY_PROBLEM]),
     rule(unconfirmed,                OF_RESULT, &[]),
 ];
 
@@ -121,6 +122,15 @@ fn stopped_short(_: &Facts, case: &Case<'_>) -> Option<Symptom> {
         better_point: better.point.clone(),
         better_value: better.value,
     })
+}
+
+/// The default radius knows nothing of a problem's units, so only the user's own criterion counts.
+/// Runs that tie have a warning of their own.
+fn missed(facts: &Facts, case: &Case<'_>) -> Option<Symptom> {
+    let arrived = facts.successes()? + facts.ties.runs.len();
+    let (count, runs) = of_half(facts, facts.runs.len().saturating_sub(arrived))?;
+    let can_be_met = case.check.was_made && !facts.is_minimizer_outside();
+    (can_be_met && case.scenario.has_own_criterion()).then_some(Symptom::Missed { count, runs })
 }
 
 /// Where the objective cannot be asked, some faults are reason enough for doubt.

@@ -93,6 +93,9 @@ impl Display for Symptom {
             Self::Unconfirmed => out.write_str(
                 "the point found may not be the minimum, which monitor=True would check",
             ),
+            Self::Missed { count, runs } => {
+                write!(out, "{count} of {runs} runs miss the criterion of success")
+            }
             Self::Unstable => out.write_str("the runs have not exploded yet"),
         }
     }
@@ -163,6 +166,11 @@ impl Display for Remedy {
                 let these = if changes.len() == 1 { "this" } else { "these" };
                 match (evidence, occasion) {
                     (Evidence::Untried, _) => write!(out, " ({evidence})"),
+                    (Evidence::Successes(now, before), Occasion::DistantStart) => write!(
+                        out,
+                        ": with {these}, {now} runs from a distant start came a thousand times \
+                         nearer, against {before}"
+                    ),
                     (_, Occasion::DistantStart) => {
                         write!(out, ": with {these}, from a distant start, {evidence}")
                     }

@@ -38,6 +38,11 @@ impl Scenario {
         }
     }
 
+    /// Whether it asks for a value, or for another radius than the default.
+    pub(crate) fn has_own_criterion(&self) -> bool {
+        self.success == Criterion::Value || self.success_radius != Self::default().success_radius
+    }
+
     /// What its system and its objective are called.
     pub(crate) fn names(&self) -> (&'static str, String) {
         (self.system.name(), self.resolved().objective)

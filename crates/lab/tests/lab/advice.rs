@@ -32,6 +32,22 @@ fn a_remedy_says_what_happened_and_following_it_repeats_that() {
 }
 
 #[test]
+fn a_criterion_of_ones_own_that_is_missed_gets_a_remedy() {
+    let common = "objective=sphere dim=2 N=30 sigma=0.5 runs=20";
+    assert_eq!(run(&scenario(common)).diagnosis(), None);
+    for criterion in ["success_radius=1e-5", "success=value success_value=1e-12"] {
+        let keys = format!("{common} {criterion}");
+        let strict = scenario(&keys);
+        let symptom = run(&strict).diagnosis().unwrap().symptom.clone();
+        assert!(matches!(symptom, Symptom::Missed { count: 20, .. }));
+        let analysed = analyze(&keys).remedy().unwrap().apply(&strict).unwrap();
+        for followed in [mended(&strict), analysed.with_seed(7)] {
+            assert!(run(&followed).successes() > Some(10), "{criterion}");
+        }
+    }
+}
+
+#[test]
 fn where_nothing_does_better_there_is_no_remedy() {
     // No swarm finds a needle this far away.
     let needle = "objective=min(1+sum(x^2),sum((x-1e9)^2)) minimizer=1e9 dim=2 N=20 sigma=0.5";
