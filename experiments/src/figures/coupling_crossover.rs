@@ -2,8 +2,8 @@
 
 use super::Figure;
 use crate::output::csv;
-use crate::studies::coupling::{self, STEPS, sizes};
-use crate::studies::{describe, table1};
+use crate::studies::coupling::{self, sizes};
+use crate::studies::describe;
 use cli::couple::{Curve, draw};
 use lab::Result;
 use lab::couple::{Study, slope};
@@ -49,10 +49,7 @@ fn summary(study: &Study) -> Value {
 }
 
 pub fn make(seed: u64) -> Result<Figure> {
-    let [_, table] = table1::figure_3(seed)?;
-    let table = table
-        .with("sigma0", table1::NOISE_FLOORS[1])?
-        .with("steps", STEPS)?;
+    let table = coupling::table_case_d5(seed)?;
     let sizes = sizes((1..=9).map(|power| 4usize.pow(power)), 1 << 18, [8, 256]);
     let mut studies = Vec::new();
     for alpha in ALPHAS {

@@ -5,9 +5,9 @@ use crate::output::csv;
 use crate::studies::coupling::{self, FIRST_STEPS, Prediction, STEPS, sizes};
 use crate::studies::describe;
 use cli::couple::{Curve, draw};
-use lab::Result;
-use lab::couple::Study;
+use lab::couple::{Reference, Study, slope};
 use lab::words::rounded;
+use lab::{Result, Scenario};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
@@ -29,17 +29,17 @@ struct Case {
     predicted: Option<f64>,
 }
 
-impl Case {
-    fn rows(&self) -> impl Iterator<Item = Row> {
-        self.study.points.iter().map(|point| Row {
-            case: self.name,
-            particles: point.particles,
-            runs: point.runs,
-            error: point.error.value,
-            std_error: point.error.std_error,
-        })
-    }
+fn rows(case: &'static str, study: &Study) -> impl Iterator<Item = Row> {
+    study.points.iter().map(move |point| Row {
+        case,
+        particles: point.particles,
+        runs: point.runs,
+        error: point.error.value,
+        std_error: point.error.std_error,
+    })
+}
 
+impl Case {
     fn headline(&self) -> Value {
         let slope = self.study.slope();
         let constant = self.study.constant();
@@ -60,6 +60,40 @@ impl Case {
             study: &self.study,
             constant: self.predicted,
         }
+    }
+}
+
+/// A study that is in the data alone, with one slope across all its sizes.
+struct Undrawn {
+    name: &'static str,
+    study: Study,
+    parameters: Value,
+    headline: Value,
+}
+
+impl Undrawn {
+    fn new(name: &'static str, objective: &str, scenario: &Scenario) -> Result<Self> {
+        let doubling = (6..=15).map(|power| 1 << power);
+        let study = coupling::study(scenario, sizes(doubling, 1 << 20, [48, 512]))?;
+        let slope = slope(&study.points);
+        let mut parameters = describe(&study.pair.swarm, objective);
+        let mut headline = json!({"slope": slope.value, "slope_interval": slope.interval(LEVEL)});
+        if let Reference::Proxy {
+            particles,
+            least_ess,
+            error,
+        } = study.reference
+        {
+            parameters["proxy_particles"] = particles.into();
+            headline["proxy_error"] = error.into();
+            headline["proxy_least_ess"] = least_ess.into();
+        }
+        Ok(Self {
+            name,
+            study,
+            parameters,
+            headline,
+        })
     }
 }
 
@@ -95,12 +129,23 @@ pub fn make(seed: u64) -> Result<Figure> {
             predicted: None,
         },
     ];
+    let undrawn = [
+        Undrawn::new("proxy", "rastrigin", &coupling::proxy_case(seed)?)?,
+        Undrawn::new("table1", "ackley", &coupling::table_case_d5(seed)?)?,
+    ];
+    let mut all_rows = Vec::new();
     let mut parameters = Map::new();
     let mut headline = Map::new();
     for case in &cases {
         let settings = describe(&case.study.pair.swarm, case.objective);
         parameters.insert(case.name.into(), settings);
         headline.insert(case.name.into(), case.headline());
+        all_rows.extend(rows(case.name, &case.study));
+    }
+    for case in undrawn {
+        parameters.insert(case.name.into(), case.parameters);
+        headline.insert(case.name.into(), case.headline);
+        all_rows.extend(rows(case.name, &case.study));
     }
     Ok(Figure {
         canvas: draw(&cases.each_ref().map(Case::curve), "predicted $C$/√$N$"),
@@ -113,12 +158,13 @@ pub fn make(seed: u64) -> Result<Figure> {
              outside them. It is followed for {FIRST_STEPS} steps, within which the supremum is \
              reached, and has three stretches. Up to N = 10⁴ the best particle starts in a wrong \
              well. Then the error is that of the particle nearest to x*, and falls like 1/N. Beyond \
-             N* it comes down to C/√N, where the central limit theorem gives C = {}.",
+             N* it comes down to C/√N, where the central limit theorem gives C = {}. The data \
+             hold two more cases: one that needs a proxy, and Table 1's at d = 5.",
             rounded(predicted, 2)
         ),
         parameters: parameters.into(),
         headline: headline.into(),
-        csv: Some(csv(cases.iter().flat_map(Case::rows))?),
+        csv: Some(csv(all_rows)?),
         extras: vec![],
     })
 }

@@ -58,11 +58,11 @@ fn marks(scenario: &Scenario, unit: f64) -> Result<Marks> {
 
 /// The rows of panel (a), or of (b) if the `points` have a rule.
 fn published_rows(points: &[Published]) -> Result<Vec<Row>> {
-    let row = |series, scenario: &Scenario, successes, runs| {
-        let (sigma, cap) = if scenario.has_rule() {
-            (key(scenario, "sigma"), Some(key(scenario, "c1")))
+    let row = |[plain, truncated]: [&'static str; 2], scenario: &Scenario, successes, runs| {
+        let (series, sigma, cap) = if scenario.has_rule() {
+            (truncated, key(scenario, "sigma"), Some(key(scenario, "c1")))
         } else {
-            (significant(published_sigma(scenario), 12), None)
+            (plain, significant(published_sigma(scenario), 12), None)
         };
         Row {
             series,
@@ -75,7 +75,7 @@ fn published_rows(points: &[Published]) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     for point in points {
         rows.push(row(
-            "published",
+            ["published", "published truncated"],
             &point.scenario,
             point.successes,
             PUBLISHED_RUNS,
@@ -83,7 +83,7 @@ fn published_rows(points: &[Published]) -> Result<Vec<Row>> {
     }
     for point in &replication::every_second(points) {
         rows.push(row(
-            "ours",
+            ["ours", "ours truncated"],
             &point.scenario,
             successes(&point.scenario, RUNS)?,
             RUNS,
@@ -171,8 +171,13 @@ fn draw(rows: &[Row], [first, second]: &[Marks; 2], [stall, explode]: [f64; 2]) 
     canvas.panel(frame(420.0, 28.0), title, x, success::axis(), |panel| {
         for (cap, place) in CAPS.into_iter().zip(CAP_LABELS) {
             panel.label(place, &format!("$M$ = {cap}"), Align::Left, BLACK);
-            plot_series(panel, series("published", Some(cap)), -0.04, PUBLISHED);
-            for row in series("ours", Some(cap)) {
+            plot_series(
+                panel,
+                series("published truncated", Some(cap)),
+                -0.04,
+                PUBLISHED,
+            );
+            for row in series("ours truncated", Some(cap)) {
                 plot_series(panel, [row].into_iter(), 0.04, OURS);
             }
         }

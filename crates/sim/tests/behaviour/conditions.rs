@@ -30,6 +30,15 @@ fn every_spelling_has_the_truth_table() {
     }
 }
 
+/// Stored formulas are older than these words.
+#[test]
+fn the_words_still_serve_as_an_index() {
+    for word in ["inf", "not", "and", "or"] {
+        let text = format!("sum({word}*x[{word}], {word}, 1, d)");
+        assert_eq!(value(&text, &[5.0, 7.0]), 19.0, "{text}");
+    }
+}
+
 #[test]
 fn a_condition_that_cannot_matter_may_be_undefined() {
     let x = [-1.0, 2.0, 3.0];

@@ -89,7 +89,14 @@ fn conjunction(input: &mut &str, depth: usize) -> Result<Node, Fault> {
 fn denial(input: &mut &str, depth: usize) -> Result<Node, Fault> {
     let start = input.trim_start();
     require_shallow(start, depth)?;
-    if take(input, tokens::keyword("not"))?.is_none() {
+    // Where no operand can follow, the word is the name of an index.
+    let is_name = |rest: &str| {
+        rest.trim_start()
+            .starts_with([',', ']', ')', '*', '/', '^'])
+    };
+    if start.strip_prefix("not").is_some_and(is_name)
+        || take(input, tokens::keyword("not"))?.is_none()
+    {
         return comparison(input, depth);
     }
     let before = input.trim_start();

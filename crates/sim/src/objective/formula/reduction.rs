@@ -3,8 +3,8 @@
 use super::functions::{self, Function};
 use super::tree::{Kind, Node};
 
-/// The names that stand for a number, and so cannot be an index.
-pub(super) const CONSTANTS: [&str; 4] = ["d", "e", "pi", "inf"];
+/// The names that cannot be an index. An index hides any other name, also `inf`.
+const RESERVED: [&str; 4] = ["x", "d", "e", "pi"];
 
 /// A sum, mean, product, norm or extreme of one term.
 pub(super) struct Reduction<'a> {
@@ -50,7 +50,7 @@ impl<'a> Reduction<'a> {
 /// The name that `node` is, if an index may have it.
 fn index_name(node: &Node) -> Option<&str> {
     match &node.kind {
-        Kind::Name(name) if name != "x" && !CONSTANTS.contains(&name.as_str()) => Some(name),
+        Kind::Name(name) if !RESERVED.contains(&name.as_str()) => Some(name),
         _ => None,
     }
 }
