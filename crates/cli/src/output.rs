@@ -1,6 +1,6 @@
 //! Everything that leaves the program: files, pictures, standard output and warnings.
 
-pub use lab::files::{NamedFile, create_folder, csv, json, sha256, write_files};
+pub use lab::files::{Folder, NamedFile, csv, json, sha256, write_files};
 use lab::{Result, failed};
 use serde::Serialize;
 use std::io::{self, BufWriter, Write};

@@ -46,6 +46,12 @@ fn value(item: &Bound<'_, PyAny>) -> PyResult<Value> {
     })
 }
 
+/// Refuses keys that hold more `values` than fit.
+pub fn require_memory(values: usize) -> lab::Result<()> {
+    let what = || format!("keys with {values} values");
+    Ok(sim::require_memory(BYTES_OF_A_VALUE * values as f64, what)?)
+}
+
 /// How many numbers and lists it holds, with itself.
 fn size(value: &Value) -> usize {
     1 + value
@@ -73,10 +79,7 @@ impl Input {
         file: Table,
         objectives: Vec<Arc<dyn Objective>>,
     ) -> lab::Result<Scenario> {
-        let values: usize = self.keys.0.values().map(size).sum();
-        sim::require_memory(BYTES_OF_A_VALUE * values as f64, || {
-            format!("keys with {values} values")
-        })?;
+        require_memory(self.keys.0.values().map(size).sum())?;
         let mut scenario = Scenario::from_tables(&[file, self.keys.0.clone()])?;
         for (name, objective) in self.names.iter().zip(objectives) {
             scenario = scenario.with_function(name, objective);

@@ -19,6 +19,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", lab::VERSION)?;
     module.add("KEYS", keys)?;
     module.add_function(wrap_pyfunction!(key_named, module)?)?;
+    module.add_function(wrap_pyfunction!(require_memory, module)?)?;
     module.add_function(wrap_pyfunction!(simulate::simulate, module)?)?;
     module.add_function(wrap_pyfunction!(analyze::analyze, module)?)?;
     module.add_function(wrap_pyfunction!(couple::couple, module)?)?;
@@ -33,6 +34,12 @@ fn key_named(name: &str) -> PyResult<&'static str> {
         Ok(key) => Ok(key.name),
         Err(error) => Err(PyValueError::new_err(error.to_string())),
     }
+}
+
+/// Refuses an array of so many `values`, before it is made into a list that would not fit.
+#[pyfunction]
+fn require_memory(values: usize) -> PyResult<()> {
+    input::require_memory(values).map_err(|error| PyValueError::new_err(error.to_string()))
 }
 
 /// A document as JSON, with the messages that Python is to give as warnings.

@@ -2,7 +2,7 @@ from typing import Any, TypedDict, type_check_only
 
 from ._input import Hooks, Input, Path
 
-__all__ = ["KEYS", "VERSION", "analyze", "couple", "density", "key_named", "simulate", "sweep"]
+__all__ = ["KEYS", "VERSION", "analyze", "couple", "density", "key_named", "require_memory", "simulate", "sweep"]
 
 VERSION: str
 KEYS: list[tuple[str, str]]
@@ -13,6 +13,7 @@ class Answer(TypedDict):
     warnings: list[str]
 
 def key_named(name: str) -> str: ...
+def require_memory(values: int) -> None: ...
 def simulate(
     input: Input, hooks: Hooks, series: bool, monitor: bool
 ) -> tuple[dict[str, Any], BaseException | None]: ...

@@ -1,5 +1,6 @@
 """Describes a callable alike in every process, so that a sweep's folder can tell it from another."""
 
+import dataclasses
 import functools
 import hashlib
 import numbers
@@ -38,8 +39,14 @@ def described(thing: object, depth: int = 0) -> str:
         return "{" + ", ".join(sorted(f"{part(key)}: {part(value)}" for key, value in thing.items())) + "}"
     if isinstance(thing, list | tuple):
         return "[" + ", ".join(map(part, thing)) + "]"
+    if isinstance(thing, set | frozenset):
+        return "{" + ", ".join(sorted(map(part, thing))) + "}"
     if hasattr(type(thing), "__array__"):
         return _array(thing, depth)
+    # Other objects' attributes may change from call to call, as a counter's or a pool's do.
+    if dataclasses.is_dataclass(thing) and not isinstance(thing, type):
+        fields = [field.name for field in dataclasses.fields(thing) if field.compare]
+        return name_of(thing) + part({name: getattr(thing, name, None) for name in fields})
     return name_of(thing)
 
 

@@ -74,6 +74,7 @@ class Input:
             return [self._plain(key, item, depth + 1) for item in value]
         if hasattr(value, "__array__"):
             array = np.asarray(value)
+            _core.require_memory(array.size)
             if array.dtype.kind == "f":
                 return array.astype(float).tolist()
             return self._plain(key, array.tolist(), depth)

@@ -1,6 +1,7 @@
 """A sweep's folder: what it resumes, what it refuses, and who may hold it."""
 
 import contextlib
+import dataclasses
 import os
 import signal
 import subprocess
@@ -65,6 +66,22 @@ def test_a_folder_tells_partials_apart_by_function_and_arguments(tmp_path):
     for other in others:
         with pytest.raises(ValueError, match=r"different sweep \(it is of fit\(data=.*, scale=2\)"):
             sweep(other)
+
+
+@dataclasses.dataclass
+class Model:
+    shift: float
+
+
+@pytest.mark.parametrize("bound", [Model, lambda number: {number, "a", "b"}])
+def test_a_folder_tells_apart_the_dataclasses_and_sets_that_a_partial_binds(bound, tmp_path):
+    def sweep(number):
+        objective = partial(lambda x, _: bowl(x), _=bound(number))
+        return swarmlab.sweep({"sigma": [0.1]}, objective=objective, out=tmp_path, **SMALL)
+
+    np.testing.assert_equal(sweep(1), sweep(1))
+    with pytest.raises(ValueError, match="different sweep"):
+        sweep(100)
 
 
 def test_a_relative_folder_stays_where_it_was_when_the_objective_changes_directory(tmp_path, monkeypatch):

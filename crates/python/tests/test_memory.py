@@ -1,4 +1,7 @@
-"""Whatever is accepted fits the RAM limit: each case runs under the least limit that admits it."""
+"""Whatever is accepted fits the RAM limit: each case runs under the least limit that admits it.
+
+A refusal must come before the limit is passed, too.
+"""
 
 import os
 import re
@@ -31,13 +34,13 @@ def assert_fits(command, folder, threads=2):
             check=False,
             timeout=500,
         )
+        assert int(ended.stdout) / 2**20 <= limit
         need = re.search(r"would need ([\d.]+) GiB", ended.stderr)
         if not need:
             break
         assert float(need[1]) > limit
         limit = float(need[1])
     assert ended.returncode == 0, ended.stderr
-    assert int(ended.stdout) / 2**20 <= limit
 
 
 @pytest.mark.parametrize(
@@ -54,13 +57,20 @@ def test_the_command_line(line, threads, tmp_path):
     assert_fits([COMMAND, *line.split()], tmp_path, threads)
 
 
+def test_a_sweep_whose_cells_each_compile_a_long_formula(tmp_path):
+    keys = 'objective = "sum(sum(x[j], j, 1, i)^2)"\nparticles = 2\nsteps = 0\n'
+    (tmp_path / "s.toml").write_text(keys + "[sweep]\ndim = [1800, 1801, 1802, 1803]\n", encoding="utf-8")
+    assert_fits([COMMAND, "sweep", "s.toml", "--out", "o"], tmp_path, threads=4)
+
+
 @pytest.mark.parametrize(
     "call",
     [
         "simulate(init=[[1.0]] * 200_000, steps=1)",
+        "simulate(init=numpy.ones((200_000, 5)), steps=0)",
         "simulate(particles=2e6, steps=1, callback=lambda state: False)",
         "simulate(objective=lambda x: (x * x).sum(axis=1), dim=100, runs=200, steps=1)",
     ],
 )
 def test_the_module(call, tmp_path):
-    assert_fits([sys.executable, "-c", f"import swarmlab; swarmlab.{call}"], tmp_path)
+    assert_fits([sys.executable, "-c", f"import numpy, swarmlab; swarmlab.{call}"], tmp_path)

@@ -218,8 +218,9 @@ pub fn command(names: &[String], folder: &Path, seed: u64) -> Result<()> {
         .iter()
         .filter(|entry| chosen.contains(&&entry.name))
         .collect();
-    output::create_folder(&folder.join("figures"))?;
-    output::create_folder(&folder.join("data"))?;
+    for name in ["figures", "data"] {
+        output::Folder::open(&folder.join(name))?.check(&[])?;
+    }
     make_each(&entries, seed, |entry, figure, progress| {
         output::write_files(folder, &entry.files(figure, seed)?)?;
         let stem = folder.join("figures").join(entry.name);

@@ -20,7 +20,7 @@ const SCRIPTS: [&str; 3] = [
 ];
 
 pub fn command(folder: &Path, seed: u64) -> Result<()> {
-    output::create_folder(folder)?;
+    output::Folder::open(folder)?.check(&[])?;
     let findings = claims::verify(&[], seed)?;
     let entries = crate::figures::all();
     let mut figures = String::new();

@@ -61,6 +61,17 @@ fn a_folder_that_cannot_be_written_is_refused_before_the_run() {
     assert!(Printed::of(1, blocked.end()).stderr.contains("series.png"));
 }
 
+/// An error that came after the work would name the file, and not the folder.
+#[test]
+fn the_papers_commands_check_their_folders_first_too() {
+    let folder = tempfile::tempdir().unwrap();
+    for (command, refused) in [("report", "o"), ("figures", "o/figures")] {
+        let line = format!("{command} --out o");
+        let printed = expect(1, &mut on_a_small_disk(folder.path(), 0, &line));
+        assert!(printed.stderr.contains(&format!("cannot write {refused}:")));
+    }
+}
+
 /// The data take 2 kB to 12 kB each, and a picture more than 60 kB.
 #[test]
 fn a_disk_that_fills_costs_neither_the_summary_nor_the_earlier_run() {

@@ -79,8 +79,14 @@ impl Grid {
             descriptions: Vec::new(),
         };
         grid.require_memory(0.0)?;
+        let per_task = if grid.varies_formulas() {
+            grid.cells()
+        } else {
+            1
+        };
         let checked: Vec<Option<Cost>> = (0..grid.cells())
             .into_par_iter()
+            .with_min_len(per_task)
             .map(|index| grid.check(index).ok())
             .collect();
         for (index, cost) in checked.into_iter().enumerate() {
@@ -103,6 +109,13 @@ impl Grid {
         let bytes = cells as f64 * (BYTES_OF_A_CELL + more) + self.largest_cell();
         let what = || format!("a sweep of {cells} cells");
         Ok(sim::require_memory(bytes, what)?)
+    }
+
+    /// Whether the cells compile their formulas anew. Each program may nearly fill the memory limit,
+    /// so such cells are checked one after the other.
+    fn varies_formulas(&self) -> bool {
+        let mut swept = self.ranges.iter().map(|range| range.key.name);
+        swept.any(|name| ["dim", "objective", "rule"].contains(&name))
     }
 
     fn largest_cell(&self) -> f64 {

@@ -2,7 +2,8 @@
 //!
 //! An objective may fork a pool of workers, which can outlive the sweep. They would inherit a lock
 //! of flock(2), so Unix gets one of fcntl(2), which belongs to the process alone. That kind does not
-//! keep out the process's own threads, and so the process also lists the folders that it holds.
+//! keep out the process's own threads, and so the process also lists the folders that it holds. It
+//! also ends if the objective itself opens and closes the journal, as in making a copy of the folder.
 
 use crate::error::{Error, Result};
 use crate::files::cannot_write;
