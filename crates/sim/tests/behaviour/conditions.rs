@@ -36,6 +36,8 @@ fn the_words_still_serve_as_an_index() {
     for word in ["inf", "not", "and", "or"] {
         let text = format!("sum({word}*x[{word}], {word}, 1, d)");
         assert_eq!(value(&text, &[5.0, 7.0]), 19.0, "{text}");
+        let nested = format!("sum(sum({word}*x[j], j, 1, d), {word}, 1, d)");
+        assert_eq!(value(&nested, &[5.0, 7.0]), 36.0, "{nested}");
     }
 }
 

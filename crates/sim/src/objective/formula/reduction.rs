@@ -3,7 +3,7 @@
 use super::functions::{self, Function};
 use super::tree::{Kind, Node};
 
-/// The names that cannot be an index. An index hides any other name, also `inf`.
+/// The names that cannot be an index.
 const RESERVED: [&str; 4] = ["x", "d", "e", "pi"];
 
 /// A sum, mean, product, norm or extreme of one term.

@@ -107,7 +107,7 @@ impl<'a> Compiler<'a> {
 
     /// The slots that hold the formula's value, or a rule's for each coordinate.
     fn results(&mut self, tree: &'a Node) -> Result<Vec<usize>, Failure> {
-        self.hoist(tree)?;
+        self.hoist(tree, &[])?;
         let first = self.hoisted.len();
         if self.vocabulary.purpose != Purpose::Rule {
             let result = self.value(tree, first)?;

@@ -23,10 +23,15 @@ struct Terms {
 
 impl<'a> Compiler<'a> {
     /// Computes once each reduction that uses no outer index, inner ones first.
-    /// Returns the indices that `node` takes from outside.
-    pub(super) fn hoist(&mut self, node: &'a Node) -> Result<Vec<&'a str>, Failure> {
+    /// Returns the indices that `node` takes from outside, where the `outer` ones have a value.
+    pub(super) fn hoist(
+        &mut self,
+        node: &'a Node,
+        outer: &[&str],
+    ) -> Result<Vec<&'a str>, Failure> {
         if let Kind::Name(name) = &node.kind {
             return Ok(match self.vocabulary.find(name) {
+                _ if outer.contains(&name.as_str()) => vec![name],
                 Some(Meaning::Vector(_)) => vec!["i"],
                 Some(Meaning::Number(_) | Meaning::Scalar(_)) => vec![],
                 None => vec![name],
@@ -35,22 +40,24 @@ impl<'a> Compiler<'a> {
         let Some(reduction) = Reduction::of(node) else {
             let mut free = Vec::new();
             for child in node.children() {
-                free.extend(self.hoist(child)?);
+                free.extend(self.hoist(child, outer)?);
             }
             return Ok(free);
         };
-        if self.vocabulary.find(reduction.index).is_some() {
+        // Stored formulas may have an index called inf, which hides the number.
+        if self.vocabulary.find(reduction.index).is_some() && reduction.index != "inf" {
             let taken = reduction.index;
             return fault(
                 node,
                 format!("{taken} has a meaning; call the index j or k"),
             );
         }
-        let mut free = self.hoist(reduction.term)?;
+        let inner = [outer, &[reduction.index]].concat();
+        let mut free = self.hoist(reduction.term, &inner)?;
         free.retain(|&name| name != reduction.index);
         if let Some(Limits { from, to }) = reduction.limits {
-            free.extend(self.hoist(from)?);
-            free.extend(self.hoist(to)?);
+            free.extend(self.hoist(from, outer)?);
+            free.extend(self.hoist(to, outer)?);
         }
         if free.is_empty() {
             let result = self.reduce(node, &reduction, self.hoisted.len())?;
