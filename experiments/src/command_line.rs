@@ -15,7 +15,7 @@ use std::process::ExitCode;
              Optimization\"",
     args_override_self = true,
     after_help = "\
-Exit codes: 0 done, 1 a claim failed or the work could not be done, 2 bad input, 130 interrupted.
+Exit codes: 0 done, 1 a claim failed or the work could not be done, 2 bad input, 130 or 143 interrupted.
 Environment: RAYON_NUM_THREADS, SWARMLAB_SIMD=baseline|avx2|avx512, SWARMLAB_MEMORY_GIB."
 )]
 enum Command {
