@@ -2,7 +2,17 @@ from typing import Any, TypedDict, type_check_only
 
 from ._input import Hooks, Input, Path
 
-__all__ = ["KEYS", "VERSION", "analyze", "couple", "density", "key_named", "require_memory", "simulate", "sweep"]
+__all__ = [
+    "KEYS",
+    "VERSION",
+    "analyze",
+    "couple",
+    "density",
+    "key_named",
+    "require_memory",
+    "simulate",
+    "sweep",
+]
 
 VERSION: str
 KEYS: list[tuple[str, str]]
