@@ -4,7 +4,7 @@
 #     packaging/arm.sh                     all figures with their data, and all claims (hours)
 #     packaging/arm.sh figures [NAME...]   these figures, against figures/ and data/
 #     packaging/arm.sh verify [ID...]      these claims, against docs/claims.md
-#     packaging/arm.sh test [ARGUMENT...]  cargo test, with these arguments
+#     packaging/arm.sh test [ARGUMENT...]  cargo test, with these arguments for Cargo
 #     packaging/arm.sh run ARGUMENT...     any swarmlab command, with nothing compared
 #
 # It needs Debian 12 and Cargo, and installs QEMU and the cross linker if they are missing. Unless
@@ -132,7 +132,10 @@ esac
 
 install_emulator_and_linker >&2
 if [ "$task" = test ]; then
-  cargo_for_arm test "$@"
+  # These three would test the emulator. QEMU hides an ignored signal from its guest, and does not
+  # start within the memory that the other two allow.
+  cargo_for_arm test "$@" -- --skip an_ignored_sigint_stays_ignored \
+    --skip fewer_threads_do_the_same_work --skip memory_does_not_grow_with_the_steps
   exit
 fi
 cargo_for_arm build --quiet -p experiments --bin swarmlab >&2
