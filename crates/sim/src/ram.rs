@@ -15,8 +15,8 @@ const SMALL_NEED: f64 = RESERVE / 4.0;
 const OVERHEAD: f64 = 1.05;
 /// The program itself, or Python with NumPy, takes up to this many bytes of the limit.
 const PROGRAM: f64 = (48 << 20) as f64;
-/// A very small limit cannot hold the program. It gives up only this share, and still admits small work.
-const MOST_FOR_PROGRAM: f64 = 0.2;
+/// A limit below 0.1 GiB may not hold the program. It gives up only this share, and still admits small work.
+const MOST_FOR_PROGRAM: f64 = 0.5;
 /// The allocator's records and the pages that it has not yet given back take this share of the work's bytes.
 const SLACK: f64 = 0.02;
 
