@@ -36,7 +36,7 @@ fn key_named(name: &str) -> PyResult<&'static str> {
     }
 }
 
-/// Refuses an array of so many `values`, before it is made into a list that would not fit.
+/// Refuses a key of so many `values`, before copies are made that would not fit.
 #[pyfunction]
 fn require_memory(values: usize) -> PyResult<()> {
     input::require_memory(values).map_err(|error| PyValueError::new_err(error.to_string()))

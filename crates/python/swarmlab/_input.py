@@ -20,6 +20,15 @@ DEEPEST = 4
 SEEDS = 2**53
 
 
+def _size(value: Any, depth: int = 0) -> int:
+    """How many numbers and lists it holds, if every row is as long as the first."""
+    is_array = isinstance(value, np.ndarray) and value.ndim > 0
+    is_list = is_array or isinstance(value, list | tuple | range)
+    if is_list and len(value) > 0 and depth <= DEEPEST:
+        return 1 + len(value) * _size(value[0], depth + 1)
+    return 1
+
+
 class Hooks(NamedTuple):
     """The functions that the native module calls; see `worker.rs`."""
 
@@ -71,10 +80,12 @@ class Input:
         if isinstance(value, Mapping):
             return {str(name): self._plain(key, item, depth + 1) for name, item in value.items()}
         if isinstance(value, list | tuple | range):
+            if depth == 0:
+                _core.require_memory(_size(value))
             return [self._plain(key, item, depth + 1) for item in value]
         if hasattr(value, "__array__"):
             array = np.asarray(value)
-            _core.require_memory(array.size)
+            _core.require_memory(_size(array))
             if array.dtype.kind == "f":
                 return array.astype(float).tolist()
             return self._plain(key, array.tolist(), depth)
