@@ -21,8 +21,7 @@ sys.exit(code)
 """
 
 
-def assert_fits(command, folder, threads=2):
-    limit = 0.1
+def assert_fits(command, folder, threads=2, limit=0.1):
     while limit < 1:
         variables = {"SWARMLAB_MEMORY_GIB": str(limit), "RAYON_NUM_THREADS": str(threads)}
         ended = subprocess.run(
@@ -61,6 +60,12 @@ def test_a_sweep_whose_cells_each_compile_a_long_formula(tmp_path):
     keys = 'objective = "sum(sum(x[j], j, 1, i)^2)"\nparticles = 2\nsteps = 0\n'
     (tmp_path / "s.toml").write_text(keys + "[sweep]\ndim = [1800, 1801, 1802, 1803]\n", encoding="utf-8")
     assert_fits([COMMAND, "sweep", "s.toml", "--out", "o"], tmp_path, threads=4)
+
+
+def test_a_sweep_on_many_threads(tmp_path):
+    """Each thread's heap keeps what its cells have freed. So many heaps can pass a limit of 0.1 GiB."""
+    call = "import swarmlab; swarmlab.sweep({'seed': range(64)}, particles=2.5e5, steps=5)"
+    assert_fits([sys.executable, "-c", call], tmp_path, threads=32, limit=0.25)
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,9 @@ use toml::{Table, Value};
 /// Cells whose swarms take more bytes than this run one at a time.
 const LARGE_CELL: f64 = 1e8;
 /// The table and the cells that run side by side take at most this share of the memory limit. The
-/// rest is left for the program and the allocator's slack.
-const USABLE_MEMORY: f64 = 0.8;
+/// threads' heaps keep about as much again of what earlier cells have freed, and the program needs
+/// the rest.
+const USABLE_MEMORY: f64 = 0.25;
 
 /// A cell's row, its line of the table, its results and its part of a picture take this many bytes.
 const BYTES_OF_A_CELL: f64 = 1000.0;
