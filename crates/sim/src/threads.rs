@@ -10,7 +10,7 @@ const MIB: usize = 1 << 20;
 const THREAD_SPACE: usize = 66 * MIB;
 /// The address space that the threads must leave for the work.
 const WORK_SPACE: usize = 128 * MIB;
-/// Threads that a caller may need beside its pool, such as one that draws a progress bar.
+/// Threads that a caller may need beside its pool: one for signals, and one that draws a progress bar.
 const SPARE_THREADS: usize = 2;
 
 /// The number of threads to give to `rayon::ThreadPoolBuilder::num_threads`: `RAYON_NUM_THREADS`
@@ -36,9 +36,9 @@ fn wanted(variable: &str) -> usize {
     }
 }
 
-/// How many of these `threads` the address space holds.
+/// How many of these `threads` the address space holds, beside the work and the spare ones.
 fn that_fit(threads: usize) -> usize {
-    let Some(_work) = reserve(WORK_SPACE) else {
+    let Some(_rest) = reserve(WORK_SPACE + SPARE_THREADS * THREAD_SPACE) else {
         return 0;
     };
     let spaces: Vec<_> = (0..threads).map_while(|_| reserve(THREAD_SPACE)).collect();
@@ -93,14 +93,17 @@ mod tests {
     fn a_small_address_space_gets_fewer_threads() {
         if std::env::var_os("SWARMLAB_TEST_IS_LIMITED").is_some() {
             let threads = available_threads();
-            // Their stacks alone, of 2 MiB each, would fill the limit.
-            assert!((1..98).contains(&threads));
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-            assert_eq!(pool.unwrap().broadcast(|_| vec![1u8; MIB]).len(), threads);
+            // Their heaps alone, of 64 MiB each, would fill the limit.
+            assert!((2..13).contains(&threads));
+            let all = threads + SPARE_THREADS;
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(all).build();
+            let pool = pool.unwrap();
+            assert_eq!(pool.broadcast(|_| vec![1u8; MIB]).len(), all);
+            assert!(reserve(WORK_SPACE).is_some());
             return;
         }
         let output = std::process::Command::new("sh")
-            .args(["-c", r#"ulimit -v 200000 && exec "$0" "$1""#])
+            .args(["-c", r#"ulimit -v 800000 && exec "$0" "$1""#])
             .arg(std::env::current_exe().unwrap())
             .arg("a_small_address_space_gets_fewer_threads")
             .env("SWARMLAB_TEST_IS_LIMITED", "1")
