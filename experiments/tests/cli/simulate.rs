@@ -257,6 +257,18 @@ mod under_a_limit {
         );
     }
 
+    /// The image alone would take 19 MB.
+    #[test]
+    fn a_picture_that_does_not_fit_costs_neither_the_summary_nor_the_data() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut command = after_script("ulimit -d 30000", "simulate --steps 3 --out .");
+        command.env("RAYON_NUM_THREADS", "2");
+        let printed = expect(1, command.current_dir(folder.path()));
+        assert!(printed.stderr.contains("raise the job's memory limit"));
+        assert!(printed.stdout.contains("Point found"));
+        assert!(folder.path().join("series.csv").exists());
+    }
+
     #[test]
     fn fewer_threads_do_the_same_work() {
         let line = "simulate --runs 4 --json";
