@@ -5,7 +5,7 @@ use super::diagnosis::{
     Action, Cause, Diagnosis, Evidence, Limit, Occasion, Placement, Remedy, Share, Symptom,
 };
 use crate::warning::in_words;
-use crate::words::{listed, number, point, rounded};
+use crate::words::{listed, number, point, rounded, significant};
 use std::fmt::{self, Display, Formatter};
 use toml::Value;
 
@@ -107,9 +107,16 @@ impl Placement {
             "{} = {} is {side} this swarm's window, about {} to {}",
             self.symbol,
             number(self.level),
-            rounded(self.stall, 2),
-            rounded(self.explode, 2)
+            self.edge(self.stall),
+            self.edge(self.explode)
         )
+    }
+
+    /// Two digits, or as many as keep the `edge` on its side of the level.
+    fn edge(&self, edge: f64) -> String {
+        let side = |value: f64| value.total_cmp(&self.level);
+        let is_enough = |&digits: &usize| side(significant(edge, digits)) == side(edge);
+        rounded(edge, (2..DIGITS).find(is_enough).unwrap_or(DIGITS))
     }
 }
 
@@ -274,5 +281,29 @@ impl Display for Limit {
             Self::Below(key, limit) => write!(out, "lower {key} below {}", number(limit)),
             Self::Above(key, limit) => write!(out, "raise {key} above {}", number(limit)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rounded_window_does_not_contradict_the_place_of_the_level() {
+        let window = |level: f64| {
+            let place = Placement {
+                symbol: "σ",
+                level,
+                stall: 1.1432,
+                explode: 1.9641,
+            };
+            let words = place.says("beside");
+            words.rsplit_once("about ").unwrap().1.to_owned()
+        };
+        assert_eq!(window(3.0), "1.1 to 2");
+        assert_eq!(window(2.0), "1.1 to 1.96");
+        assert_eq!(window(1.999), "1.1 to 1.96");
+        assert_eq!(window(1.12), "1.14 to 2");
+        assert_eq!(window(1.142), "1.143 to 2");
     }
 }
