@@ -8,7 +8,7 @@ use super::rules::{self, Rule};
 use super::score::Score;
 use crate::facts::{Access, Check, Facts};
 use crate::scenario::Scenario;
-use crate::window::step_cost;
+use crate::window::{padded, step_cost};
 use sim::Objective;
 
 /// Trying may take this much work, or half of the runs' own if that is more.
@@ -30,7 +30,7 @@ pub(crate) fn run_cost(scenario: &Scenario) -> f64 {
     };
     let objective = scenario.formula().map_or(0.0, |formula| formula.work());
     let rule = settings.rule.as_ref().map_or(0.0, sim::Rule::work);
-    let of_formulas = (objective + rule) * settings.particles as f64;
+    let of_formulas = (objective + rule) * padded(settings.particles) as f64;
     (step_cost(&settings) + of_formulas) * (settings.steps as f64 + 1.0)
 }
 

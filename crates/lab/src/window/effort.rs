@@ -15,7 +15,7 @@ pub(crate) fn step_cost(settings: &Settings) -> f64 {
 }
 
 /// The particles that a swarm costs as much as.
-pub(super) fn padded(particles: usize) -> usize {
+pub(crate) fn padded(particles: usize) -> usize {
     particles.max(NARROWEST)
 }
 

@@ -35,7 +35,7 @@ use crate::error::Result;
 use crate::scenario::Scenario;
 use crate::words::significant;
 pub use effort::Effort;
-pub(crate) use effort::step_cost;
+pub(crate) use effort::{padded, step_cost};
 pub(crate) use far::{FarSwarm, poli_bound, share_of_c1};
 pub(crate) use probe::{Gauge, Probe};
 use sim::{Growth, Watch};

@@ -93,6 +93,18 @@ fn trying_keeps_to_its_budget_and_a_sound_run_tries_nothing() {
     assert!((2e7..=1e8).contains(&work(hopeless, Keep::Summary)));
 }
 
+/// The formula has 45 150 terms, so it costs 2800 for each of the 16 particles that a narrow swarm
+/// is padded to. With 21 steps, the budget of 10⁸ then pays for 106 runs.
+#[test]
+fn the_budget_counts_a_long_formula_for_whole_vectors() {
+    let problem = "objective=sum(sum(x[j],j,1,i)^2) dim=300 minimizer=0 success_radius=0.1";
+    let hopeless = scenario(&format!("{problem} N=2 steps=20 rule=1e-9*(m-x)"));
+    let watch = Watch::default();
+    Outcome::new(&hopeless, Keep::Summary, &watch).unwrap();
+    let further_runs = watch.progress().0 as f64 / hopeless.work() - 1.0;
+    assert!((1.0..=106.0).contains(&further_runs), "{further_runs}");
+}
+
 #[test]
 fn runs_that_reach_an_equally_low_minimum_tie() {
     let himmelblau = "objective=(x1^2+x2-11)^2+(x1+x2^2-7)^2 dim=2 lower=-5 upper=5 init=uniform";
@@ -203,6 +215,16 @@ fn a_negative_pull_gets_a_verdict_that_plain_runs_bear_out() {
     let repelled = "system=classical inertia=0.6 c1=-2 c2=1 N=30 d=5";
     assert_eq!(analyze(repelled).regime(), Some(Regime::Explodes));
     assert!(from_afar(&scenario(repelled), 3000).exploded() > 4);
+}
+
+/// It lies near the upper edge of its window, where any verdict would be fragile, so none is pinned.
+#[test]
+fn a_published_set_with_a_negative_pull_is_run_and_judged() {
+    let keys = "system=classical inertia=-0.6031 c1=-0.6485 c2=2.6475 N=40 d=2";
+    let outcome = run(&scenario(&format!("{keys} objective=sphere runs=8")));
+    assert_eq!(outcome.successes(), Some(8));
+    let swarm = &analyze(keys).to_json()["swarm"];
+    assert!(swarm["regime"].is_string() && swarm["reason"].is_string());
 }
 
 #[test]
