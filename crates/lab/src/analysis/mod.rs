@@ -108,7 +108,7 @@ impl Analysis {
             && sigma0 < 0.0
         {
             return Err(Error::Input(format!(
-                "sigma0 = {sigma0} is not allowed: use a number of at least 0"
+                "sigma0 = {sigma0:?} is not allowed: use a number of at least 0"
             )));
         }
         // The theory has no limit on d or σ₀.

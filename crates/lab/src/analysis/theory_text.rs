@@ -21,6 +21,7 @@ impl Analysis {
         let gamma = self.settings.gamma;
         if let System::Classical { c1, c2, .. } = self.settings.system {
             let inertia = number(1.0 - gamma);
+            let [c1, c2] = [c1, c2].map(|pull| rounded(pull, 17));
             return format!("Classical PSO: w = {inertia}, c1 = {c1}, c2 = {c2}, {sizes}\n");
         }
         let (friction, step) = match self.inertia {

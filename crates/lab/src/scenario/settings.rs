@@ -37,15 +37,15 @@ impl Scenario {
         let is_cbo = self.system == SystemName::Cbo;
         match (self.gamma, self.inertia()) {
             (Some(gamma), _) if is_cbo => refuse(format!(
-                "gamma = {gamma} is not allowed with system = \"cbo\", which has inertia = 0; \
+                "gamma = {gamma:?} is not allowed with system = \"cbo\", which has inertia = 0; \
                  remove it"
             )),
             (Some(gamma), Some(inertia)) => refuse(format!(
-                "gamma = {gamma} and inertia = {inertia} are both given, but each stands for the \
+                "gamma = {gamma:?} and inertia = {inertia:?} are both given, but each stands for the \
                  other; keep one"
             )),
             (_, Some(inertia)) if is_cbo && inertia != 0.0 => refuse(format!(
-                "inertia = {inertia} is not allowed with system = \"cbo\", which has inertia = 0; \
+                "inertia = {inertia:?} is not allowed with system = \"cbo\", which has inertia = 0; \
                  use system = \"particle\""
             )),
             (_, Some(inertia)) if !self.is_classical() => {
@@ -176,7 +176,7 @@ impl Scenario {
         }
         if success_radius <= 0.0 {
             return refuse(format!(
-                "success_radius = {success_radius} is not allowed: use a number above 0"
+                "success_radius = {success_radius:?} is not allowed: use a number above 0"
             ));
         }
         if self.success == Criterion::Value && self.success_value.is_none() {

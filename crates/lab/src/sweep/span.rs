@@ -69,7 +69,7 @@ impl Span {
             let step = parse_number("step", &scalar_text("step", step)?)?;
             return Self::stepped(from, to, step).ok_or_else(|| {
                 refusal(&format!(
-                    "step = {step} is not allowed: it must lead from {from} to {to} in under \
+                    "step = {step:?} is not allowed: it must lead from {from:?} to {to:?} in under \
                      {MOST_CELLS} steps"
                 ))
             });
@@ -82,7 +82,7 @@ impl Span {
         }
         if log && from.min(to) <= 0.0 {
             return Err(refusal(&format!(
-                "from = {from}, to = {to} is not allowed with log = true: use numbers above 0"
+                "from = {from:?}, to = {to:?} is not allowed with log = true: use numbers above 0"
             )));
         }
         Ok(Self {

@@ -18,15 +18,18 @@ mod words;
 
 use lab::{Analysis, Keep, Outcome, Scenario, Watch};
 
-/// The scenario with these keys, written as `key=value` and parted by spaces.
-fn scenario(keys: &str) -> Scenario {
+/// These keys, written as `key=value` and parted by spaces.
+fn table(keys: &str) -> lab::Table {
     let pairs = keys
         .split_whitespace()
         .map(|pair| pair.split_once('=').unwrap());
-    let table = pairs
+    pairs
         .map(|(key, value)| (key.to_owned(), value.into()))
-        .collect();
-    Scenario::from_tables(&[table]).unwrap()
+        .collect()
+}
+
+fn scenario(keys: &str) -> Scenario {
+    Scenario::from_tables(&[table(keys)]).unwrap()
 }
 
 fn run(scenario: &Scenario) -> Outcome {

@@ -4,13 +4,7 @@ use super::*;
 use serde_json::Value;
 
 pub fn theory(keys: &str) -> Analysis {
-    let pairs = keys
-        .split_whitespace()
-        .map(|pair| pair.split_once('=').unwrap());
-    let flags = pairs
-        .map(|(key, value)| (key.to_owned(), value.into()))
-        .collect();
-    Analysis::from_tables(None, flags, &Watch::default()).unwrap()
+    Analysis::from_tables(None, table(keys), &Watch::default()).unwrap()
 }
 
 fn number(value: &Value) -> f64 {

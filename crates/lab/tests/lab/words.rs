@@ -256,3 +256,46 @@ fn warnings_begin_at_their_thresholds() {
         assert_eq!(warnings.contains(says), is_warned, "{keys}: {warnings}");
     }
 }
+
+/// A float has 17 significant digits, so no number needs a row of 22.
+#[test]
+fn no_extreme_number_is_written_out() {
+    let theory_or_error = |keys: &str| -> lab::Result<String> {
+        let analysis = Analysis::from_tables(None, table(keys), &Watch::default())?;
+        Ok(analysis.in_words())
+    };
+    let summary_or_error = |keys: &str| -> lab::Result<String> {
+        let scenario = Scenario::from_tables(&[table("dim=1 particles=2 steps=1"), table(keys)])?;
+        let outcome = Outcome::new(&scenario, Keep::Runs, &Watch::default())?;
+        Ok(outcome.summary() + &scenario.warnings().concat())
+    };
+    let mut texts = Vec::new();
+    for base in [
+        "",
+        "system=cbo",
+        "system=classical",
+        "alpha_growth=2 alpha_max=1e5",
+    ] {
+        for key in lab::KEYS.iter().map(|key| key.name) {
+            for value in ["1e300", "-1e300", "1e-300"] {
+                let keys = format!("{base} {key}={value}");
+                texts.push(summary_or_error(&keys));
+                if ["c1", "c2", "gamma", "inertia", "lambda", "sigma", "sigma0"].contains(&key) {
+                    texts.push(theory_or_error(&keys));
+                }
+            }
+        }
+    }
+    for span in [
+        "from = 1e300, to = -1e300, step = 1e-300",
+        "from = -1e300, to = 1e300, count = 2, log = true",
+    ] {
+        let keys = lab::parse(format!("[sweep]\nalpha = {{ {span} }}").as_bytes()).unwrap();
+        texts.push(Err(lab::Grid::from_table(keys).err().unwrap()));
+    }
+    for text in texts {
+        let text = text.unwrap_or_else(|error| error.to_string());
+        let mut rows = text.split(|letter: char| !letter.is_ascii_digit());
+        assert!(rows.all(|digits| digits.len() < 22), "{text}");
+    }
+}
