@@ -68,6 +68,7 @@ cargo_for_arm() (
   if [ ! -d "$(rustc --print target-libdir --target $triple)" ]; then
     [ -f "$toolchain/complete" ] || unpack_toolchain
     export RUSTC="$toolchain/usr/bin/rustc"
+    export RUSTDOC="$toolchain/usr/bin/rustdoc"
     export LD_LIBRARY_PATH="$toolchain/usr/lib/$(uname -m)-linux-gnu:$toolchain/usr/lib"
   fi
   export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
@@ -132,10 +133,12 @@ esac
 
 install_emulator_and_linker >&2
 if [ "$task" = test ]; then
-  # These three would test the emulator. QEMU hides an ignored signal from its guest, and does not
-  # start within the memory that the other two allow.
+  # These would test the emulator. QEMU hides an ignored signal from its guest, and cannot run
+  # the other five, which limit their own memory.
   cargo_for_arm test "$@" -- --skip an_ignored_sigint_stays_ignored \
-    --skip fewer_threads_do_the_same_work --skip memory_does_not_grow_with_the_steps
+    --skip fewer_threads_do_the_same_work --skip memory_does_not_grow_with_the_steps \
+    --skip a_picture_that_does_not_fit --skip a_sweep_runs_no_more_cells_at_once_than_fit \
+    --skip a_small_address_space_gets_fewer_threads
   exit
 fi
 cargo_for_arm build --quiet -p experiments --bin swarmlab >&2
