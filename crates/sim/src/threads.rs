@@ -99,7 +99,8 @@ mod tests {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(all).build();
             let pool = pool.unwrap();
             assert_eq!(pool.broadcast(|_| vec![1u8; MIB]).len(), all);
-            assert!(reserve(WORK_SPACE).is_some());
+            // Guard pages and signal stacks take a little of it.
+            assert!(reserve(WORK_SPACE - MIB).is_some());
             return;
         }
         let output = std::process::Command::new("sh")
