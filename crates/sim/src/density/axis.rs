@@ -196,20 +196,20 @@ impl Brush<'_> {
         self.add(self.first(), self.shares(simd, y) * mass);
     }
 
-    /// Whether the `bell` is at least as wide as the gaps between the nodes. Sampling it on them is
-    /// then the trapezoid rule, with an error below 2·exp(−2π²) = 5·10⁻⁹.
+    /// Whether a bell's `std` is at least the gap between the nodes at its `centre`. Sampling it on
+    /// them is then the trapezoid rule, with an error below 2·exp(−2π²) = 5·10⁻⁹.
     #[inline(always)]
-    pub fn resolves(&mut self, bell: Bell) -> bool {
-        self.seek(bell.centre);
+    pub fn resolves(&mut self, centre: f64, std: f64) -> bool {
+        self.seek(centre);
         let widths = &self.axis.widths;
-        bell.std >= widths[self.below].max(widths[self.below + 1])
+        std >= widths[self.below].max(widths[self.below + 1])
     }
 
     /// Samples a bell that the nodes resolve. A narrower one becomes the three points of Gauss and
     /// Hermite, which keep its moments up to the fifth.
     #[inline(always)]
     pub fn bell<S: Simd>(&mut self, simd: S, bell: Bell) {
-        if self.resolves(bell) {
+        if self.resolves(bell.centre, bell.std) {
             return self.sample(simd, bell);
         }
         let side = 3f64.sqrt() * bell.std;

@@ -26,6 +26,8 @@ pub(super) struct Mixture {
 /// The moves from one position.
 struct Row {
     offset: f64,
+    /// The standard deviation of the step's noise. The bells also hold that of a start's velocity.
+    noise: f64,
     bells: Vec<Bell>,
     /// Where they lie.
     moves: Range<f64>,
@@ -53,6 +55,7 @@ impl Mixture {
             let bells: Vec<Bell> = points.into_iter().filter(counts).map(bell).collect();
             Some(Row {
                 offset,
+                noise: variance.sqrt(),
                 moves: hull(bells.iter().map(Bell::span))?,
                 bells,
             })
@@ -118,8 +121,9 @@ impl Mixture {
 
     /// The law of (X⁺ − m, U⁺) on these lattices. It adds what that takes to `work`.
     ///
-    /// A row's bells lie on the line X⁺ = X + U⁺. One that the nodes of X⁺ resolve is sampled on
-    /// them, which keeps the density smooth around m. Any other, as of a small step, is laid on the
+    /// A row's bells lie on the line X⁺ = X + U⁺. Where the nodes of X⁺ resolve the noise, a bell is
+    /// sampled on them, which keeps the density smooth around m. That leaves gaps between the moves,
+    /// which only so much noise fills again. So any other bell, as of a small step, is laid on the
     /// nodes of U⁺. Then each mass is shared among the nodes of the other direction.
     pub fn on_grid(&self, m: f64, offsets: Lattice, moves: Lattice, work: &mut usize) -> Plane {
         let start = |row: &Row| row.offset + (self.origin - m);
@@ -141,7 +145,7 @@ impl Mixture {
             let mut on_moves = moves.brush(at_moves);
             dispatch!(self.level, simd => for &bell in &row.bells {
                 let landing = bell.shifted(start(row));
-                if on_offsets.resolves(landing) {
+                if on_offsets.resolves(landing.centre, row.noise) {
                     on_offsets.bell(simd, landing);
                 } else {
                     on_moves.bell(simd, bell);

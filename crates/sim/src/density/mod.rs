@@ -8,7 +8,7 @@
 //! on a line. Given the consensus points, one particle is a Markov chain in (x, v) whose next move is
 //! Gaussian. The law is kept as masses on a grid that is laid anew around each consensus point, and
 //! the weights get a quadrature of their own. The second moments follow an exact recursion, so they
-//! are right above σ* too. The whole path is solved on finer and finer grids, until two agree.
+//! are right above σ* too. The whole path is solved on finer and finer grids, until three agree.
 
 mod axis;
 mod chain;

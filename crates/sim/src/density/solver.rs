@@ -1,16 +1,16 @@
-//! Solves the whole path on finer and finer grids, until two agree or a limit is met.
+//! Solves the whole path on finer and finer grids, until three agree or a limit is met.
 
 use super::chain::Chain;
 use super::factor::Factors;
 use super::follow::follow;
 use super::survey::{self, Bottom};
 use super::trace::{Plan, Trace, doubt};
-use super::{Law, LawStep, PhaseSpace, Shortfall};
+use super::{Law, LawError, LawStep, PhaseSpace, Shortfall};
 use crate::{Error, Simulation};
 use std::f64::consts::FRAC_1_SQRT_2;
 
 /// The spacing h of the first grid.
-const COARSEST: f64 = 0.2;
+const COARSEST: f64 = 0.2 / REFINEMENT;
 /// Each grid's spacing over that of the one before. An error that falls as h² is halved.
 const REFINEMENT: f64 = FRAC_1_SQRT_2;
 /// Above this spacing, tails may be lost only because the grid is coarse.
@@ -31,6 +31,8 @@ struct Solution {
     spacing: f64,
     traces: Vec<Trace>,
     steps: Vec<LawStep>,
+    /// How far each step lies from that of the grid before, as long as both have it.
+    changes: Vec<LawError>,
 }
 
 pub(super) struct Solver<'a> {
@@ -85,7 +87,7 @@ impl<'a> Solver<'a> {
 
     /// On ever finer grids, until the `tolerance` or a limit is met.
     pub fn refine(&self, tolerance: f64) -> Law {
-        let mut coarser = self.solve(COARSEST, None);
+        let mut coarser = self.solve(COARSEST * REFINEMENT, Some(&self.solve(COARSEST, None)));
         let mut best: Option<Law> = None;
         loop {
             let mut finer = self.solve(coarser.spacing * REFINEMENT, Some(&coarser));
@@ -149,9 +151,13 @@ impl<'a> Solver<'a> {
             open = step.error.consensus;
             Some(step)
         };
+        let steps: Vec<LawStep> = (0..).map_while(step).collect();
+        let before = coarser.iter().flat_map(|coarser| &coarser.steps);
+        let change = |(step, before): (&LawStep, _)| step.distance(before);
         Solution {
             spacing,
-            steps: (0..).map_while(step).collect(),
+            changes: steps.iter().zip(before).map(change).collect(),
+            steps,
             traces,
         }
     }
@@ -166,13 +172,15 @@ impl<'a> Solver<'a> {
     fn law(&self, finer: &mut Solution, coarser: &Solution) -> Law {
         let traces = || finer.traces.iter().chain(&coarser.traces);
         let scale = traces().map(|trace| trace.scale).fold(0.0, f64::max);
-        let estimated = |(step, coarser): (&LawStep, &LawStep)| {
-            let mut step = step.clone();
-            step.estimate_error(coarser, scale, doubt(finer.spacing));
+        let estimated = |(index, change): (usize, &LawError)| {
+            // Two grids can agree by chance. So the change before counts too, as it would be by now.
+            let before = coarser.changes.get(index).copied().unwrap_or_default();
+            let change = change.max(before.times(REFINEMENT.powi(2)));
+            let mut step = finer.steps[index].clone();
+            step.estimate_error(change, scale, doubt(finer.spacing));
             step
         };
-        let pairs = finer.steps.iter().zip(&coarser.steps);
-        let steps: Vec<LawStep> = pairs.map(estimated).collect();
+        let steps: Vec<LawStep> = finer.changes.iter().enumerate().map(estimated).collect();
         let shortest = traces().min_by_key(|trace| trace.stages.len());
         let shortfall = if self.simulation.watch.is_cancelled() {
             Some(Shortfall::Cancelled)

@@ -60,6 +60,15 @@ impl LawError {
             mass: self.mass.max(other.mass),
         }
     }
+
+    pub(super) fn times(self, factor: f64) -> Self {
+        Self {
+            consensus: factor * self.consensus,
+            moments: factor * self.moments,
+            crossover: factor * self.crossover,
+            mass: factor * self.mass,
+        }
+    }
 }
 
 impl LawStep {
@@ -141,13 +150,12 @@ impl LawStep {
             .flatten()
     }
 
-    /// Adds the grid's error, from the same step on a `coarser` grid. `scale` is the law's first width.
+    /// Adds the grid's error, from its `change` between grids. `scale` is the law's first width.
     ///
     /// Two grids can agree by chance in one number. But an error of the density shows in the moments
     /// and in the consensus point alike, so each is given at least the other's, in its own unit. And no
     /// agreement is believed that is better than the quadrature's `doubt`.
-    pub(super) fn estimate_error(&mut self, coarser: &Self, scale: f64, doubt: f64) {
-        let change = self.distance(coarser);
+    pub(super) fn estimate_error(&mut self, change: LawError, scale: f64, doubt: f64) {
         let width_of_weights = (self.consensus_variance / self.crossover)
             .sqrt()
             .min(self.std());
