@@ -205,7 +205,7 @@ pub fn exit_code(result: Result<Ending>) -> ExitCode {
     }
     ExitCode::from(match result {
         Ok(Ending::Done) => 0,
-        Err(Error::Failed(_)) => 1,
+        Err(Error::Failed(_) | Error::NoReference(_)) => 1,
         Err(Error::Input(_)) => 2,
         Ok(Ending::Interrupted) => crate::interrupt::exit_code(),
     })

@@ -1,4 +1,4 @@
-//! The two ways in which the work can go wrong.
+//! The ways in which the work can go wrong.
 
 /// What went wrong, in words that name the value and the remedy.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -9,29 +9,20 @@ pub enum Error {
     /// The work could not be done.
     #[error("{0}")]
     Failed(String),
+    /// No reference for the mean field can be trusted, for this reason.
+    #[error("the mean field cannot be given: {0}")]
+    NoReference(String),
 }
 
 /// A result of this crate.
 pub type Result<T> = std::result::Result<T, Error>;
 
-/// How the message of an error that [lacks a reference](Error::lacks_reference) begins.
-const NO_REFERENCE: &str = "the mean field cannot be given";
-
 impl Error {
-    pub(crate) fn no_reference(reason: impl std::fmt::Display) -> Self {
-        Self::Failed(format!("{NO_REFERENCE}: {reason}"))
-    }
-
-    /// Whether the work failed because no reference for the mean field can be trusted.
-    pub fn lacks_reference(&self) -> bool {
-        matches!(self, Self::Failed(message) if message.starts_with(NO_REFERENCE))
-    }
-
     /// The same error, saying where it arose.
     pub fn within(self, place: impl std::fmt::Display) -> Self {
         match self {
             Self::Input(message) => Self::Input(format!("{place}: {message}")),
-            Self::Failed(message) => Self::Failed(format!("{place}: {message}")),
+            failure => Self::Failed(format!("{place}: {failure}")),
         }
     }
 }

@@ -38,7 +38,8 @@ impl Settings {
         let mut path = 0.0;
         if let System::MeanField { proxy_particles } = self.system {
             particles = particles.max(proxy_particles);
-            path = (self.steps as f64 + 1.0) * self.dim as f64;
+            // Each step has its point, and three numbers for its weights.
+            path = (self.steps as f64 + 1.0) * (self.dim as f64 + 3.0);
         }
         self.swarm_memory(particles) + 8.0 * path + self.rule_memory(particles)
     }

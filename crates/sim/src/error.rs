@@ -22,14 +22,15 @@ pub enum Error {
     Density(#[from] crate::Obstacle),
     /// The objective falls to −∞, so that the mean field has no consensus point.
     #[error(
-        "the objective has no lower bound: it falls to -inf at x[{coordinate}] = {place}. The \
-         paper's mean field needs one; bound the formula from below, as max(…, -100) does"
+        "the objective has no lower bound: it falls to -inf at {}. The paper's mean field needs \
+         one; bound the formula from below, as max(…, -100) does",
+        equations(*coordinate, place)
     )]
     NoLowerBound {
-        /// The coordinate, numbered from 1.
+        /// The first coordinate of the place, numbered from 1.
         coordinate: usize,
-        /// Where it does so, to seven digits.
-        place: f32,
+        /// Where it does so, to seven digits: in one coordinate, or in all.
+        place: Vec<f32>,
     },
     /// A formula cannot be read.
     #[error("column {column} of the formula: {problem}")]
@@ -52,6 +53,12 @@ pub enum Error {
         /// The limit, in GiB.
         limit: f64,
     },
+}
+
+/// Such as `x[1] = 0.5, x[2] = 3`, from the `first` coordinate on.
+fn equations(first: usize, place: &[f32]) -> String {
+    let equation = |(k, x)| format!("x[{k}] = {x}");
+    Vec::from_iter((first..).zip(place).map(equation)).join(", ")
 }
 
 /// Refuses `value` unless it is `valid`.

@@ -25,6 +25,7 @@
 //! # Ok::<(), sim::Error>(())
 //! ```
 
+mod bottom;
 mod cohort;
 mod cost;
 mod coupling;
@@ -46,6 +47,7 @@ mod variants;
 mod vector;
 mod watch;
 
+pub use bottom::Bottom;
 pub use coupling::{coupling_distance, coupling_path};
 pub use density::{Law, LawError, LawStep, Obstacle, PhaseSpace, Profile, Shortfall};
 pub use error::Error;

@@ -8,9 +8,19 @@ use crate::{Settings, Simulation, Stop, System};
 pub struct ProxyPath {
     dim: usize,
     points: Vec<f64>,
+    /// Those of each step, if it is a sample.
+    weights: Vec<Weights>,
     least_effective_sample_size: f64,
     evaluations: u64,
     stop: Option<Stop>,
+}
+
+/// Σ exp(−α·(value − `lowest`)) is the `total`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Weights {
+    alpha: f64,
+    lowest: f64,
+    total: f64,
 }
 
 impl ProxyPath {
@@ -24,18 +34,24 @@ impl ProxyPath {
             ..simulation.settings().clone()
         };
         let dim = settings.dim;
-        let mut points = Vec::new();
+        let (mut points, mut weights) = (Vec::new(), Vec::new());
         let mut least = particles as f64;
         let run = simulation
             .with_valid(settings)
             .alone(Owner::Proxy, |swarm| {
                 points.extend_from_slice(swarm.consensus());
+                weights.push(Weights {
+                    alpha: simulation.settings().alpha_at(swarm.step()),
+                    lowest: swarm.lowest_value(),
+                    total: swarm.consensus.total_weight,
+                });
                 least = least.min(swarm.effective_sample_size());
             });
         Self {
             dim,
             least_effective_sample_size: if points.is_empty() { 0.0 } else { least },
             points,
+            weights,
             evaluations: run.evaluations,
             stop: run.stop,
         }
@@ -46,6 +62,7 @@ impl ProxyPath {
         Self {
             dim,
             points,
+            weights: Vec::new(),
             least_effective_sample_size: f64::INFINITY,
             evaluations: 0,
             stop: None,
@@ -67,6 +84,13 @@ impl ProxyPath {
     /// large.
     pub fn least_effective_sample_size(&self) -> f64 {
         self.least_effective_sample_size
+    }
+
+    /// The weight of one particle with this `value` over that of the whole proxy, at the step where
+    /// that is largest.
+    pub fn weight_of(&self, value: f64) -> f64 {
+        let share = |all: &Weights| libm::exp(all.alpha * (all.lowest - value)) / all.total;
+        self.weights.iter().map(share).fold(0.0, f64::max)
     }
 
     /// At how many points the proxy evaluated the objective.

@@ -161,6 +161,11 @@ impl Settings {
         Metric::new(&Dynamics::new(gamma, lambda, self.dt).ok()?).ok()
     }
 
+    /// α at this `step`.
+    pub(crate) fn alpha_at(&self, step: usize) -> f64 {
+        (self.alpha * libm::pow(self.alpha_growth, step as f64)).min(self.alpha_max)
+    }
+
     pub(crate) fn rule_reads(&self, name: &str) -> bool {
         self.rule.as_ref().is_some_and(|rule| rule.reads(name))
     }

@@ -11,7 +11,6 @@ use plot::theme::{BLACK, BLUE, RED};
 use plot::{Align, Axis, Canvas, Panel, Pen, Rect, scientific};
 use serde::Serialize;
 use serde_json::{Value, json};
-use sim::System;
 
 const ENERGY: Pen = Pen::solid(BLUE);
 const REFERENCE: Pen = Pen::dashed(BLACK).width(1.2);
@@ -42,7 +41,7 @@ fn noise_floors(problem: &Problem) -> Result<[f64; 2]> {
     let settings = problem.settings();
     let has_floor = match &settings.rule {
         Some(rule) => rule.reads("sigma0"),
-        None => !matches!(settings.system, System::Classical { .. }),
+        None => !settings.is_classical(),
     };
     match settings.sigma0 {
         _ if !has_floor => {

@@ -2,6 +2,7 @@
 
 pub mod couple;
 pub(crate) mod density;
+mod proxy;
 mod reference;
 mod start;
 mod symmetry;

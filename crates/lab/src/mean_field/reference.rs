@@ -1,11 +1,12 @@
 //! Where the mean field's consensus path comes from, in every command: symmetry, the solved law, or
-//! else a proxy whose weights rest on enough particles.
+//! else a [proxy](super::proxy).
 
-use super::{SAMPLED, SPOILT, TRUSTED_SIZE, density, symmetry};
+use super::proxy::Proxy;
+use super::{SAMPLED, SPOILT, density, symmetry};
 use crate::error::{Error, Result, failed};
 use crate::problem::Problem;
-use crate::text::{number, rounded, rounded_up};
-use sim::{Law, ProxyPath, Shortfall, Simulation, System};
+use crate::text::{number, rounded};
+use sim::{Bottom, Law, Shortfall, Simulation, System};
 
 /// Where the mean field came from, and how good it is.
 #[derive(Debug, Clone, PartialEq)]
@@ -64,8 +65,6 @@ impl Reference {
         }
         if problem.objective_is_function() {
             words += &format!("; {SAMPLED}");
-        } else if matches!(self, Self::Proxy { .. }) {
-            words += "; like any sample, it can miss a narrow or distant well";
         }
         words
     }
@@ -76,18 +75,21 @@ pub(super) enum Source {
     /// With the centre.
     Symmetry(Vec<f64>),
     Density(Law),
-    Proxy,
+    /// With the objective's lowest point, if that is known.
+    Proxy(Option<Bottom>),
 }
 
 impl Source {
-    /// The first that applies to the `problem`, whose particles are the `swarm`.
-    pub fn best(problem: &Problem, swarm: &Simulation) -> Result<Self> {
-        if let Some(centre) = symmetry::centre(problem, swarm)? {
+    /// The first that applies to the mean field of this `swarm`.
+    pub fn best(swarm: &Simulation) -> Result<Self> {
+        let refusal = |fault: sim::Error| Error::NoReference(fault.to_string());
+        if let Some(centre) = symmetry::centre(swarm).map_err(refusal)? {
             return Ok(Self::Symmetry(centre));
         }
+        let proxy = || swarm.bottom().map(Self::Proxy).map_err(refusal);
         let law = match Law::solve(swarm, Law::TOLERANCE, &[]) {
-            Err(sim::Error::Density(_) | sim::Error::Memory { .. }) => return Ok(Self::Proxy),
-            law => law.map_err(Error::no_reference)?,
+            Err(sim::Error::Density(_) | sim::Error::Memory { .. }) => return proxy(),
+            law => law.map_err(refusal)?,
         };
         let is_sound = |step| {
             law.relative_error(step)
@@ -98,14 +100,14 @@ impl Source {
             _ if (0..=swarm.settings().steps).all(is_sound) => Ok(Self::Density(law)),
             // What the solver has found here, a sample would overlook.
             Some(cause @ (Shortfall::Tails(_) | Shortfall::Weights | Shortfall::NoUsableValue)) => {
-                Err(Error::no_reference(density::in_words(cause)))
+                Err(Error::NoReference(density::in_words(cause).into()))
             }
-            _ => Ok(Self::Proxy),
+            _ => proxy(),
         }
     }
 
     pub fn is_proxy(&self) -> bool {
-        matches!(self, Self::Proxy)
+        matches!(self, Self::Proxy(_))
     }
 
     /// Particles like those of the `swarm`, which follow it.
@@ -116,59 +118,22 @@ impl Source {
                 let path = law.steps().iter().flat_map(|step| &step.consensus);
                 swarm.following(path.copied().collect())?
             }
-            Self::Proxy => swarm.with_system(System::MeanField { proxy_particles })?,
+            Self::Proxy(_) => swarm.with_system(System::MeanField { proxy_particles })?,
         })
     }
 
     /// What is known of it, from its `followers`. That runs a proxy.
-    pub fn reference(&self, followers: &Simulation, proxy_particles: usize) -> Reference {
+    pub fn reference(&self, followers: &Simulation) -> Reference {
         match self {
             Self::Symmetry(_) => Reference::Symmetry,
             Self::Density(law) => Reference::Density {
                 error: law.error().consensus,
             },
-            Self::Proxy => Reference::Proxy {
-                particles: proxy_particles,
-                least_ess: followers
-                    .proxy()
-                    .map_or(0.0, ProxyPath::least_effective_sample_size),
+            Self::Proxy(_) => Reference::Proxy {
+                particles: Proxy::of(followers).particles,
+                least_ess: Proxy::of(followers).least_effective_size(),
                 error: f64::NAN,
             },
         }
-    }
-}
-
-/// Refuses a proxy of so many `particles` for the `swarm`, unless its weights rest on enough of them,
-/// at this `effective` size.
-pub(super) fn require_enough(swarm: &Simulation, particles: usize, effective: f64) -> Result<()> {
-    if effective >= TRUSTED_SIZE {
-        return Ok(());
-    }
-    Err(Error::no_reference(format!(
-        "it has no symmetry that we can show, `swarmlab density` cannot solve it, and the weights \
-         of a proxy of {particles} particles rest on at most {} of them, where {TRUSTED_SIZE} are \
-         needed; {}",
-        number(effective.max(1.0)),
-        remedy_for_proxy(swarm, particles, effective)
-    )))
-}
-
-/// A larger proxy is advised only if it is likely to do, and fits the memory.
-pub(super) fn remedy_for_proxy(swarm: &Simulation, particles: usize, effective: f64) -> String {
-    /// A smaller effective sample size says little about the size that is needed.
-    const TELLING_SIZE: f64 = 10.0;
-    /// The effective sample size grows more slowly than the proxy, until that is large.
-    const MARGIN: f64 = 4.0;
-    let enough = MARGIN * TRUSTED_SIZE * particles as f64 / effective;
-    let proxy_particles = enough as usize;
-    let is_telling = effective >= TELLING_SIZE.min(0.1 * particles as f64).max(2.0);
-    if is_telling
-        && swarm
-            .with_system(System::MeanField { proxy_particles })
-            .is_ok()
-    {
-        format!("try proxy_particles = {}", rounded_up(enough))
-    } else {
-        "that may be so in any proxy that fits the memory; lower alpha".into()
     }
 }

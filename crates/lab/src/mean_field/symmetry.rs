@@ -2,13 +2,11 @@
 //! step. The mean field's consensus point is then that point, exactly, if it exists.
 
 use super::start;
-use crate::error::{Error, Result};
-use crate::problem::Problem;
-use sim::{Bounds, Interval, Law, NoiseKind, Settings, Simulation, System};
+use sim::{Bounds, Error, Formula, Interval, Simulation};
 
-/// The point at which symmetry holds the consensus point of the `problem`, whose particles are the
-/// `swarm`. It refuses a formula that is found to fall to −∞.
-pub(super) fn centre(problem: &Problem, swarm: &Simulation) -> Result<Option<Vec<f64>>> {
+/// The point at which symmetry holds the consensus point of this `swarm`'s mean field. It refuses a
+/// formula that is found to fall to −∞.
+pub(super) fn centre(swarm: &Simulation) -> Result<Option<Vec<f64>>, Error> {
     let settings = swarm.settings();
     let centre = start::Law::of(settings).centre;
     let is_centred = |bounds: &Bounds| {
@@ -23,27 +21,18 @@ pub(super) fn centre(problem: &Problem, swarm: &Simulation) -> Result<Option<Vec
         && swarm.objective().is_even_about(&centre);
     // At α = ∞ the consensus point is a minimizer, and not the mean of two.
     let is_mean = settings.alpha.is_finite() || swarm.minimizer() == Some(&centre);
-    Ok((has_finite_weights(problem)? && is_symmetric && is_mean).then_some(centre))
+    Ok((is_symmetric && is_mean && has_lower_bound(swarm)?).then_some(centre))
 }
 
-/// Whether the weights of a formula are known to have an integral. Intervals may bound it below, or
-/// else the solver may find the start's consensus point, on which the kind of noise has no bearing.
-fn has_finite_weights(problem: &Problem) -> Result<bool> {
-    let everywhere = Interval::new(f64::NEG_INFINITY, f64::INFINITY);
-    let is_in_doubt =
-        |formula: &&sim::Formula| formula.enclosure(everywhere).values.low.is_infinite();
-    let Some(formula) = problem.formula().filter(is_in_doubt) else {
+/// Whether the objective is known to have one, so that the weights have an integral. Intervals may
+/// show that for all of space at once, which saves the search.
+fn has_lower_bound(swarm: &Simulation) -> Result<bool, Error> {
+    let everywhere = vec![Interval::ALL; swarm.settings().dim];
+    let is_in_doubt = |formula: &Formula| formula.enclosure(&everywhere).values.low.is_infinite();
+    if !swarm.objective().formula().is_some_and(is_in_doubt) {
         return Ok(true);
-    };
-    let start = Settings {
-        system: System::Particle,
-        steps: 0,
-        noise: NoiseKind::Anisotropic,
-        rule: None,
-        ..problem.settings().clone()
-    };
-    match Law::solve(&Simulation::new(start, formula.clone())?, super::ROUGH, &[]) {
-        Err(fault @ sim::Error::NoLowerBound { .. }) => Err(Error::no_reference(fault)),
-        law => Ok(law.is_ok_and(|law| !law.steps().is_empty())),
     }
+    Ok(swarm
+        .bottom()?
+        .is_some_and(|bottom| bottom.bound.is_finite()))
 }

@@ -1,7 +1,7 @@
 //! The particles of `system = "mean-field"`, which follow the mean field's reference.
 
-use super::reference::{Reference, Source, remedy_for_proxy, require_enough};
-use super::start::{self, Sampled};
+use super::proxy::Proxy;
+use super::reference::{Reference, Source};
 use super::symmetry;
 use crate::error::Result;
 use crate::problem::Problem;
@@ -11,9 +11,9 @@ use sim::{Law, Simulation, System, Watch};
 /// The reference of a run of the mean-field system.
 pub(crate) struct MeanField {
     pub reference: Reference,
-    /// At how many points the solver evaluated a caller's function.
+    /// At how many points a caller's function was evaluated for it, beside a proxy's particles.
     pub evaluations: u64,
-    /// If the solved path misses the solver's tolerance.
+    /// If the solved path misses the solver's tolerance, or a proxy is in doubt.
     pub warning: Option<Warning>,
 }
 
@@ -25,33 +25,24 @@ impl MeanField {
             return Ok((simulation, None));
         };
         let source = if problem.asks_for_proxy() {
-            Source::Proxy
+            Source::Proxy(None)
         } else {
-            Source::best(problem, &simulation)?
+            Source::best(&simulation)?
         };
         if !source.is_proxy() {
             // The proxy was part of the plan.
             watch.add(simulation.work(0) as usize);
         }
         let followers = source.followers(&simulation, proxy_particles)?;
-        let reference = source.reference(&followers, proxy_particles);
-        if let Reference::Proxy { least_ess, .. } = reference
-            && !problem.asks_for_proxy()
-            && !watch.is_cancelled()
-        {
-            require_enough(&simulation, proxy_particles, least_ess)?;
-            // A plain sample can overlook the region that carries the weight, and then looks sound.
-            if !problem.objective_is_function() {
-                let (Sampled::Sound(size) | Sampled::Rough(size)) = start::crossover(&simulation)?;
-                require_enough(
-                    &simulation,
-                    proxy_particles,
-                    proxy_particles as f64 / size.max(1.0),
-                )?;
-            }
-        }
+        let reference = source.reference(&followers);
+        let is_checked = !problem.asks_for_proxy() && !watch.is_cancelled();
         let (evaluations, warning) = match &source {
             Source::Density(law) => (law.evaluations(), inexact(law)),
+            Source::Proxy(bottom) if is_checked => {
+                let proxy = Proxy::of(&followers);
+                let warning = proxy.check(proxy.least_effective_size(), bottom.as_ref())?;
+                (u64::from(bottom.is_some()), warning)
+            }
             _ => (0, None),
         };
         Ok((
@@ -77,16 +68,12 @@ fn inexact(law: &Law) -> Option<Warning> {
         })
 }
 
-/// What would do better than the proxy of so many `particles` that the `problem` asks for.
-pub(crate) fn better_than_proxy(
-    problem: &Problem,
-    simulation: &Simulation,
-    particles: usize,
-    least_ess: f64,
-) -> String {
-    let is_symmetric = matches!(symmetry::centre(problem, simulation), Ok(Some(_)));
+/// What would do better than the proxy that the `problem` asks for, and that its `simulation` follows.
+pub(crate) fn better_than_proxy(problem: &Problem, simulation: &Simulation) -> String {
+    let is_symmetric = matches!(symmetry::centre(simulation), Ok(Some(_)));
     if !is_symmetric && Law::obstacle(simulation).is_some() {
-        return remedy_for_proxy(simulation, particles, least_ess);
+        let proxy = Proxy::of(simulation);
+        return proxy.remedy(proxy.least_effective_size());
     }
     let format = if problem.scenario().format == 1 {
         " and format"

@@ -6,7 +6,7 @@ use crate::swarm::window::FarSwarm;
 use crate::text::Warning;
 use crate::text::{number, point, rounded};
 use linalg::MeanSquare;
-use sim::{Run, System};
+use sim::Run;
 
 /// A value beats the declared minimum if it is lower by more than rounding can explain.
 const BEATEN: f64 = 1e-9;
@@ -27,13 +27,8 @@ pub(crate) fn thin_proxy(least_ess: f64, remedy: impl FnOnce() -> String) -> Opt
 
 fn check_proxy(facts: &Facts) -> Option<Warning> {
     let simulation = &facts.simulation;
-    let System::MeanField { proxy_particles } = simulation.settings().system else {
-        return None;
-    };
     let least_ess = simulation.proxy()?.least_effective_sample_size();
-    thin_proxy(least_ess, || {
-        better_than_proxy(&facts.problem, simulation, proxy_particles, least_ess)
-    })
+    thin_proxy(least_ess, || better_than_proxy(&facts.problem, simulation))
 }
 
 pub(super) fn unfinished(facts: &Facts) -> Warning {

@@ -82,7 +82,7 @@ impl Outcome {
     }
 
     /// Runs the scenario. It is an error if the `watch` is cancelled meanwhile, or if a mean-field
-    /// system [lacks a reference](crate::Error::lacks_reference).
+    /// system [lacks a reference](crate::Error::NoReference).
     pub fn new(problem: &Problem, keep: Keep, watch: &Watch) -> Result<Self> {
         let outcome = Self::follow(problem, keep, watch, None)?;
         if outcome.is_unfinished {

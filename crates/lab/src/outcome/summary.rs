@@ -119,7 +119,11 @@ impl Summary<'_> {
                     1 => format!("{point} at every step"),
                     _ => format!("{point} at step {step}"),
                 });
-            lines = vec![("Mean field", reference.in_words(problem))];
+            let mut words = reference.in_words(problem);
+            if problem.asks_for_proxy() && !problem.objective_is_function() {
+                words += "; it was not checked for wells that a sample can miss";
+            }
+            lines = vec![("Mean field", words)];
             lines.extend(stations.enumerate().map(|(index, words)| match index {
                 0 => ("Path of x^α", words),
                 _ => ("", words),

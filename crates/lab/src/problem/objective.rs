@@ -103,10 +103,6 @@ impl Problem {
         self.objective.is_none() || function(&self.scenario, &self.values).is_some()
     }
 
-    pub(crate) fn formula(&self) -> Option<&Formula> {
-        self.formula.as_ref()
-    }
-
     pub(crate) fn objective_is_builtin(&self) -> bool {
         self.formula.is_none() && !self.objective_is_function()
     }

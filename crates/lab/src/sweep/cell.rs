@@ -1,7 +1,7 @@
 //! One row of `sweep.csv`.
 
 use super::Grid;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::mean_field::Reference;
 use crate::outcome::{Keep, Outcome, thin_proxy, wrong_minimum};
 use crate::statistics::{Measured, defined, proportion_interval};
@@ -71,7 +71,7 @@ impl Cell {
     /// Simulates the cell of this index.
     pub fn new(grid: &Grid, index: usize, watch: &Watch) -> Result<Self> {
         let outcome = match Outcome::new(&grid.problem(&grid.point(index))?, Keep::Runs, watch) {
-            Err(error) if error.lacks_reference() => return Ok(Self::blank(grid)),
+            Err(Error::NoReference(_)) => return Ok(Self::blank(grid)),
             outcome => outcome?,
         };
         let runs = outcome.runs().len();

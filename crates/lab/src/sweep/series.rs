@@ -49,7 +49,7 @@ impl Grid {
     /// Simulates the cell of this index, and gives the header and the rows of its series.
     pub(super) fn series(&self, index: usize, watch: &Watch) -> Result<String> {
         let series = match Series::of(&self.problem(&self.point(index))?, watch) {
-            Err(error) if error.lacks_reference() => return Ok(String::new()),
+            Err(Error::NoReference(_)) => return Ok(String::new()),
             series => series?,
         };
         let (names, columns): (Vec<_>, Vec<_>) = series.iter().flat_map(Series::columns).unzip();

@@ -1,6 +1,7 @@
 //! The coupling study against closed forms, and against runs that are compared by hand.
 
 use super::*;
+use lab::Error;
 use lab::couple::{Crossover, Reference, Request, Study};
 use std::f64::consts::PI;
 use std::sync::Arc;
@@ -130,13 +131,87 @@ fn a_well_in_the_starts_tails_leaves_no_proxy_trusted() {
     for bounds in ["", "lower=-100 upper=100"] {
         let keys = format!("{keys} {bounds}");
         let refusal = study_of(&scenario(&keys), &[1000], 2).err().unwrap();
-        assert!(refusal.lacks_reference(), "{refusal}");
+        assert!(matches!(refusal, Error::NoReference(_)), "{refusal}");
         let refusal = today(&format!("{keys} system=mean-field"))
             .run()
             .err()
             .unwrap();
-        assert!(refusal.lacks_reference(), "{refusal}");
+        assert!(matches!(refusal, Error::NoReference(_)), "{refusal}");
     }
+}
+
+fn reference_of(keys: &str) -> lab::Result<lab::Outcome> {
+    today(&format!("{keys} system=mean-field runs=1")).run()
+}
+
+/// The well at (4, 4) holds 1e-10 of the start, with e⁹⁰ times the weight. The one at (20, 20) is out
+/// of the start's reach, but not of the tails that two steps grow.
+#[test]
+fn a_proxy_that_can_overlook_a_well_is_refused_with_its_place() {
+    for (place, dim) in [(4.0, 2), (20.0, 2), (-3.0, 4)] {
+        let objective = format!("objective=sum(x^2)/(1+sum(x^2))-4*(norm(x-({place}))<0.05)");
+        let keys = format!("{objective} dim={dim} init_std=1 steps=3");
+        let refusals = [
+            reference_of(&format!("{keys} alpha=10")).err(),
+            study_of(&scenario(&format!("{keys} alpha=10")), &[1000], 2).err(),
+        ];
+        for refusal in refusals {
+            let Some(Error::NoReference(reason)) = refusal else {
+                panic!("{keys}: {refusal:?}");
+            };
+            assert!((after(" at (", &reason) - place).abs() < 0.05, "{reason}");
+        }
+        // With little more than the weight of any other place, it is harmless.
+        assert!(reference_of(&format!("{keys} alpha=0.5")).is_ok());
+    }
+}
+
+#[test]
+fn a_pole_is_refused_wherever_the_particles_can_reach_it() {
+    for (keys, place) in [
+        ("objective=log(abs(x-0.7)) dim=1 lower=-10 upper=10", 0.7),
+        ("objective=log(norm(x-0.5)) dim=2", 0.5),
+        ("objective=log(norm(x)) dim=3", 0.0),
+        ("objective=if(x1>12,-inf,sum(x^2)) dim=2", 12.0),
+    ] {
+        let refusal = reference_of(&format!("{keys} alpha=0.1 steps=1")).err();
+        assert_eq!(
+            after("x[1] =", &refusal.unwrap().to_string().replace(". ", " ")),
+            place
+        );
+    }
+    // These lie outside the bounds, or are only places that intervals cannot bound.
+    for keys in [
+        "objective=log(abs(x-0.7)) dim=1 lower=1 upper=10",
+        "objective=1/x+x dim=1 lower=0 upper=10",
+        "objective=x1*x2/sum(x^2)+sum((x-1)^2) dim=2",
+        "objective=norm(x-1)*log(norm(x-1)) dim=2",
+    ] {
+        assert!(reference_of(&format!("{keys} alpha=0.1 steps=1")).is_ok());
+    }
+}
+
+/// E w is e^(−α·d/(1 + 2α))/(1 + 2α)^(d/2) = 1/1292, so it takes 12 920 particles to outweigh one at x*
+/// ten times. N* is only 15.
+#[test]
+fn a_study_raises_its_proxy_until_it_can_overlook_nothing() {
+    let keys = "objective=sphere dim=20 alpha=0.24 init_mean=1 init_std=1 steps=0";
+    let Reference::Proxy { particles, .. } = study(keys, &[4], 2).reference else {
+        panic!("it has no other reference");
+    };
+    assert!(particles > 12_920, "{particles}");
+    let given = study_of(&scenario(&format!("{keys} proxy_particles=5000")), &[4], 2);
+    assert!(matches!(given, Err(Error::NoReference(_))));
+}
+
+/// On a wide box, the enclosure of a product reaches far below that of the squares.
+#[test]
+fn a_proxy_says_when_intervals_leave_room_for_a_well() {
+    let warnings = |dim: usize| {
+        let keys = format!("objective=sum((x-1)^2)+x1*x2 dim={dim} alpha=0.1 steps=1");
+        study(&keys, &[1000], 2).warnings().len()
+    };
+    assert_eq!([2, 10].map(warnings), [0, 1]);
 }
 
 /// At step 0, ln N* is 4650.
@@ -200,7 +275,7 @@ fn a_proxy_knows_its_own_error_and_warns_if_that_is_large() {
         )
     };
     assert!(given(256).unwrap().warnings()[0].contains("not well below"));
-    assert!(given(50).err().unwrap().lacks_reference());
+    assert!(matches!(given(50), Err(Error::NoReference(_))));
 }
 
 /// The first consensus point's error has the variance E[w²(X − x^α)²]/E[w]² over N. Without noise,

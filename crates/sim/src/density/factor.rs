@@ -4,7 +4,9 @@
 //! weights and the law are products over the coordinates.
 
 use super::profile::{Profile, Shape};
-use crate::{Formula, Marginal, Objective, Settings, Simulation, Start, System, Terms};
+use crate::{
+    Bottom, Error, Formula, Marginal, Objective, Settings, Simulation, Start, System, Terms,
+};
 use std::cell::Cell;
 use std::collections::BTreeMap;
 
@@ -110,9 +112,8 @@ pub(super) fn terms(simulation: &Simulation) -> Result<Option<Terms>, Obstacle> 
         stop_spread: _,
         boundary: _,
     } = simulation.settings();
-    let is_classical = matches!(system, System::Classical { .. });
     let obstacles = [
-        (is_classical, Obstacle::Classical),
+        (settings.is_classical(), Obstacle::Classical),
         (*system == System::Linearized, Obstacle::Linearized),
         (rule.is_some(), Obstacle::Rule),
         (personal_bests.is_some(), Obstacle::Memory),
@@ -193,6 +194,30 @@ impl Factor<'_> {
         let mut values = vec![f64::NAN; places.len()];
         term.values(places, &mut values);
         values
+    }
+
+    /// The lowest point of its term, which tells how deep in its tails the law must be followed.
+    /// Without a term, it is the best of some thousand places in the start.
+    pub fn bottom(&self) -> Result<Bottom, Error> {
+        /// In widths of the start, which is covered until its density has fallen by e^(−DEPTH).
+        const SPACING: f64 = 5e-4;
+        const DEPTH: f64 = 23.0;
+        if let Some(term) = &self.term {
+            return crate::bottom::search(term, self.simulation.settings(), self.coordinate, 1.0);
+        }
+        let Profile { origin, shape } = &self.start;
+        let offsets = shape.lattice(SPACING).cuts(&shape.support(DEPTH));
+        let places: Vec<f64> = offsets.iter().map(|y| origin + y).collect();
+        let samples = self.values(&places).into_iter().zip(places);
+        let best = samples
+            .filter(|(value, _)| value.is_finite())
+            .min_by(|a, b| a.0.total_cmp(&b.0));
+        let (value, place) = best.unwrap_or((f64::MAX, *origin));
+        Ok(Bottom {
+            place: vec![place],
+            value,
+            bound: f64::NEG_INFINITY,
+        })
     }
 
     /// Whether its term is even about the middle of its start. The consensus point then stays there.

@@ -7,9 +7,9 @@ use super::lattice::Lattice;
 use super::mixture::Mixture;
 use super::plane::Plane;
 use super::profile::{Profile, Shape};
-use super::survey::Bottom;
 use super::trace::{Plan, ROUNDING, Stage, Trace, doubt};
 use super::weights::{Quadrature, Weighted};
+use crate::Bottom;
 use std::ops::Range;
 
 /// Tails are followed down to e^(−DEEPEST), near the end of the floats.
@@ -30,7 +30,7 @@ const SAMPLE_WORK: usize = 20;
 /// A `coarser` trace tells how deep in the tails the weights of later steps will lie.
 pub(super) fn follow(
     factor: &Factor<'_>,
-    bottom: Bottom,
+    bottom: &Bottom,
     plan: Plan<'_>,
     coarser: &Trace,
 ) -> Trace {
@@ -46,7 +46,11 @@ pub(super) fn follow(
         chain: Chain::new(factor.simulation.settings()),
         alpha: factor.simulation.settings().alpha,
         lowest: known.filter(|x| x.is_finite()).fold(bottom.value, f64::min),
-        wells: factor.minimizer.into_iter().chain([bottom.place]).collect(),
+        wells: factor
+            .minimizer
+            .into_iter()
+            .chain([bottom.place[0]])
+            .collect(),
         depths: coarser.depths_ahead(),
         trace: Trace::default(),
     };

@@ -21,7 +21,6 @@ mod plane;
 mod profile;
 mod solver;
 mod step;
-mod survey;
 mod trace;
 mod weights;
 

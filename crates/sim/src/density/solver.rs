@@ -1,18 +1,17 @@
 //! Solves the whole path on finer and finer grids, until three agree or a limit is met.
 
 use super::chain::Chain;
-use super::factor::Factors;
+use super::factor::{Factor, Factors};
 use super::follow::follow;
-use super::survey::{self, Bottom};
 use super::trace::{Plan, Trace, doubt};
-use super::{Law, LawError, LawStep, PhaseSpace, Shortfall};
-use crate::{Error, Simulation};
-use std::f64::consts::FRAC_1_SQRT_2;
+use super::{Law, LawStep, PhaseSpace, Shortfall};
+use crate::{Bottom, Error, Simulation};
 
 /// The spacing h of the first grid.
-const COARSEST: f64 = 0.2 / REFINEMENT;
-/// Each grid's spacing over that of the one before. An error that falls as h² is halved.
-const REFINEMENT: f64 = FRAC_1_SQRT_2;
+const COARSEST: f64 = 0.2;
+/// Each grid's spacing over that of the one before, 2^(−1/4). Two such steps halve an error that
+/// falls as h².
+const REFINEMENT: f64 = 0.8408964152537145;
 /// Above this spacing, tails may be lost only because the grid is coarse.
 const FINE: f64 = 0.04;
 /// The work on one grid, in vectors laid on it: about ten seconds of one core.
@@ -23,7 +22,7 @@ const MOST_WORK_PER_STEP: f64 = 1e6;
 const MOST_NODES: f64 = 3e6;
 /// What a node takes during a step: three masses and a bell, whose list may have room to spare.
 const NODE_BYTES: f64 = 96.0;
-/// What is kept of a step on two grids, mostly its profile, and what each coordinate adds.
+/// What is kept of a step on the last grids, mostly its profile, and what each coordinate adds.
 const STEP_BYTES: [f64; 2] = [8000.0, 400.0];
 
 /// All factors on grids of one spacing.
@@ -31,8 +30,6 @@ struct Solution {
     spacing: f64,
     traces: Vec<Trace>,
     steps: Vec<LawStep>,
-    /// How far each step lies from that of the grid before, as long as both have it.
-    changes: Vec<LawError>,
 }
 
 pub(super) struct Solver<'a> {
@@ -67,7 +64,7 @@ impl<'a> Solver<'a> {
             bottoms: factors
                 .distinct
                 .iter()
-                .map(survey::bottom)
+                .map(Factor::bottom)
                 .collect::<Result<_, _>>()?,
             factors,
             snapshots,
@@ -87,14 +84,17 @@ impl<'a> Solver<'a> {
 
     /// On ever finer grids, until the `tolerance` or a limit is met.
     pub fn refine(&self, tolerance: f64) -> Law {
-        let mut coarser = self.solve(COARSEST * REFINEMENT, Some(&self.solve(COARSEST, None)));
+        let first = self.solve(COARSEST, None);
+        let mut coarser = self.solve(COARSEST * REFINEMENT, Some(&first));
+        let mut earlier = first.steps;
+        drop(first.traces);
         let mut best: Option<Law> = None;
         loop {
             let mut finer = self.solve(coarser.spacing * REFINEMENT, Some(&coarser));
-            let law = self.law(&mut finer, &coarser);
+            let law = self.law(&mut finer, &coarser, &earlier);
             let lost_tails = matches!(law.shortfall, Some(Shortfall::Tails(_)));
-            let is_settled =
-                finer.steps.len() == coarser.steps.len() && (!lost_tails || finer.spacing < FINE);
+            let is_settled = [coarser.steps.len(), earlier.len()] == [finer.steps.len(); 2]
+                && (!lost_tails || finer.spacing < FINE);
             let is_cut_short = matches!(law.shortfall, Some(Shortfall::Limit(_)));
             if law.shortfall == Some(Shortfall::Cancelled)
                 || is_settled && law.first_miss(tolerance).is_none()
@@ -114,7 +114,7 @@ impl<'a> Solver<'a> {
                 law.shortfall.get_or_insert(Shortfall::Tolerance);
                 return law;
             }
-            (best, coarser) = (Some(law), finer);
+            (best, earlier, coarser) = (Some(law), coarser.steps, finer);
         }
     }
 
@@ -122,8 +122,8 @@ impl<'a> Solver<'a> {
     pub fn with_spacing(mut self, spacing: f64) -> Result<Law, Error> {
         self.most_work = f64::INFINITY;
         self.most_nodes = 0.5 * crate::memory_limit()? / NODE_BYTES;
-        let coarser = self.solve(spacing / REFINEMENT, None);
-        Ok(self.law(&mut self.solve(spacing, Some(&coarser)), &coarser))
+        let coarser = self.solve(spacing / REFINEMENT.powi(2), None);
+        Ok(self.law(&mut self.solve(spacing, Some(&coarser)), &coarser, &[]))
     }
 
     fn solve(&self, spacing: f64, coarser: Option<&Solution>) -> Solution {
@@ -140,7 +140,7 @@ impl<'a> Solver<'a> {
         let none = Trace::default();
         let trace = |(index, factor)| {
             let coarser = coarser.map_or(&none, |coarser| &coarser.traces[index]);
-            follow(factor, self.bottoms[index], plan(index), coarser)
+            follow(factor, &self.bottoms[index], plan(index), coarser)
         };
         let traces: Vec<Trace> = factors.iter().enumerate().map(trace).collect();
         let mut open = 0.0;
@@ -151,13 +151,9 @@ impl<'a> Solver<'a> {
             open = step.error.consensus;
             Some(step)
         };
-        let steps: Vec<LawStep> = (0..).map_while(step).collect();
-        let before = coarser.iter().flat_map(|coarser| &coarser.steps);
-        let change = |(step, before): (&LawStep, _)| step.distance(before);
         Solution {
             spacing,
-            changes: steps.iter().zip(before).map(change).collect(),
-            steps,
+            steps: (0..).map_while(step).collect(),
             traces,
         }
     }
@@ -169,18 +165,21 @@ impl<'a> Solver<'a> {
     }
 
     /// The steps that both have. It takes the profiles and the snapshots out of the `finer`.
-    fn law(&self, finer: &mut Solution, coarser: &Solution) -> Law {
+    ///
+    /// Two grids can agree by chance, and a refinement would stop at just such a pair. So the `earlier`
+    /// steps, from a third grid, must agree as well.
+    fn law(&self, finer: &mut Solution, coarser: &Solution, earlier: &[LawStep]) -> Law {
         let traces = || finer.traces.iter().chain(&coarser.traces);
         let scale = traces().map(|trace| trace.scale).fold(0.0, f64::max);
-        let estimated = |(index, change): (usize, &LawError)| {
-            // Two grids can agree by chance. So the change before counts too, as it would be by now.
-            let before = coarser.changes.get(index).copied().unwrap_or_default();
-            let change = change.max(before.times(REFINEMENT.powi(2)));
-            let mut step = finer.steps[index].clone();
+        let estimated = |(index, (step, coarser)): (usize, (&LawStep, &LawStep))| {
+            let from_earlier = earlier.get(index).map(|earlier| step.distance(earlier));
+            let change = step.distance(coarser).max(from_earlier.unwrap_or_default());
+            let mut step = step.clone();
             step.estimate_error(change, scale, doubt(finer.spacing));
             step
         };
-        let steps: Vec<LawStep> = finer.changes.iter().enumerate().map(estimated).collect();
+        let pairs = finer.steps.iter().zip(&coarser.steps);
+        let steps: Vec<LawStep> = pairs.enumerate().map(estimated).collect();
         let shortest = traces().min_by_key(|trace| trace.stages.len());
         let shortfall = if self.simulation.watch.is_cancelled() {
             Some(Shortfall::Cancelled)

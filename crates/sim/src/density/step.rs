@@ -4,7 +4,7 @@ use super::trace::{ROUNDING, Stage};
 use crate::Simulation;
 use linalg::Moments;
 
-/// The error is taken as this multiple of the change from the grid before. For an error that falls
+/// The error is taken as this multiple of the change from the grids before. For an error that falls
 /// as h² it would be 1, but the nodes meet kinks at other places on each grid.
 const SAFETY: f64 = 3.0;
 /// The masses and ln N* may have this many times the tolerance.
@@ -58,15 +58,6 @@ impl LawError {
             moments: self.moments.max(other.moments),
             crossover: self.crossover.max(other.crossover),
             mass: self.mass.max(other.mass),
-        }
-    }
-
-    pub(super) fn times(self, factor: f64) -> Self {
-        Self {
-            consensus: factor * self.consensus,
-            moments: factor * self.moments,
-            crossover: factor * self.crossover,
-            mass: factor * self.mass,
         }
     }
 }

@@ -212,9 +212,9 @@ impl Quadrature<'_> {
             return as_seen(seen.low - seen.width());
         };
         let ends = Interval::of([0, 4].map(|k| self.profile.origin + samples[k].place));
-        let enclosure = term.enclosure(ends);
+        let enclosure = term.enclosure(&[ends]);
         let Interval { low, high } = enclosure.values;
-        // The survey has found no pole. So this is overflow, or a single point like that of 0·log 0.
+        // The search has found no pole. So this is overflow, or a single point like that of 0·log 0.
         let is_point =
             ends.width() < ROUNDING * ends.abs().high.max(self.profile.shape.lattice(1.0).core);
         if low == f64::NEG_INFINITY && (is_point || seen.low == f64::INFINITY) {
@@ -242,7 +242,7 @@ impl Quadrature<'_> {
         let around = |x: f64| Interval::of([x]).widened(f64::EPSILON);
         let values = match &self.factor.term {
             Some(term) => {
-                term.enclosure(around(self.profile.origin + middle.place))
+                term.enclosure(&[around(self.profile.origin + middle.place)])
                     .values
             }
             None => around(middle.value),

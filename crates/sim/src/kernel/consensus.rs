@@ -24,6 +24,8 @@ pub struct Consensus {
     pub effective_sample_size: f64,
     /// How many particles have the value NaN or +∞, and so weight zero.
     pub unusable: usize,
+    /// Σw, where the lowest value has weight 1.
+    pub total_weight: f64,
 }
 
 /// The consensus point of `points`, which holds the d coordinates of one point after another, with
@@ -86,6 +88,7 @@ impl Consensus {
         for x in &mut self.point {
             *x /= total;
         }
+        self.total_weight = total;
         self.effective_sample_size = if total > 0.0 {
             total * total / squares
         } else {

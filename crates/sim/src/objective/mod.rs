@@ -52,6 +52,11 @@ pub trait Objective: Send + Sync {
         0.0
     }
 
+    /// Its formula, if it is one.
+    fn formula(&self) -> Option<&Formula> {
+        None
+    }
+
     /// Its terms, if it is known to be a sum Σₖ gₖ(xₖ) in `dim` coordinates, up to a constant.
     fn terms(&self, _dim: usize) -> Option<Terms> {
         None
@@ -125,6 +130,10 @@ impl<T: Objective + ?Sized> Objective for Arc<T> {
 
     fn work(&self) -> f64 {
         T::work(self)
+    }
+
+    fn formula(&self) -> Option<&Formula> {
+        T::formula(self)
     }
 
     fn terms(&self, dim: usize) -> Option<Terms> {

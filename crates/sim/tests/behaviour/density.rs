@@ -262,7 +262,7 @@ fn product(coordinates: &[Coordinate]) -> LawStep {
 }
 
 /// With independent coordinates, E[w²·|X − x^α|²]/E[w]² is the sum of each coordinate's own times the
-/// N* of the other.
+/// N* of the other. A term alone may get other panels than in a sum, and each is right to h⁴/1000.
 #[test]
 fn coordinates_that_differ_in_any_way_keep_their_own_laws() {
     let first: Coordinate = (1.0, 0.5, "abs(y)", 0.0);
@@ -289,7 +289,7 @@ fn coordinates_that_differ_in_any_way_keep_their_own_laws() {
             (both.crossover, a.crossover * b.crossover),
             (both.consensus_variance, variance),
         ] {
-            assert_near(value, expected, 1e-12);
+            assert_near(value, expected, 1e-7);
         }
     }
 }
@@ -457,7 +457,7 @@ fn an_objective_without_a_lower_bound_is_refused_with_the_place() {
             refusal,
             Err(Error::NoLowerBound {
                 coordinate: 1,
-                place
+                place: vec![place]
             }),
             "{text}"
         );

@@ -3,7 +3,7 @@
 use crate::seeded;
 use proptest::prelude::*;
 use proptest::sample::select;
-use sim::{Benchmark, Formula, Interval, Objective};
+use sim::{Benchmark, Bottom, Bounds, Formula, Interval, Objective, Settings, Simulation};
 
 const FUNCTIONS: [&str; 22] = [
     "abs", "sqrt", "exp", "log", "sin", "cos", "log2", "log10", "log1p", "expm1", "tan", "asin",
@@ -48,18 +48,32 @@ proptest! {
         let formula = formula(&text, 1);
         let width = libm::pow(10.0, decades);
         let places = [0.0, 0.07, 0.3, 0.5, 0.61, 0.9, 1.0].map(|share| low + share * width);
-        let enclosure = formula.enclosure(Interval::new(low, places[6]));
+        let enclosure = formula.enclosure(&[Interval::new(low, places[6])]);
         for x in places {
             let value = formula.value(&[x]);
             prop_assert!(value.is_nan() || enclosure.values.contains(value), "{x}: {value}, {enclosure:?}");
         }
         for ends in places.windows(2).filter(|_| !enclosure.has_gaps) {
-            let [a, b] = [0, 1].map(|k| formula.enclosure(Interval::new(ends[k], ends[k])).values);
+            let [a, b] = [0, 1].map(|k| formula.enclosure(&[Interval::new(ends[k], ends[k])]).values);
             let chord = (b - a) / Interval::new(ends[1] - ends[0], ends[1] - ends[0]);
             let is_apart = chord.high < enclosure.slopes.low || chord.low > enclosure.slopes.high;
             let is_finite = [a.low, a.high, b.low, b.high].iter().all(|end| end.abs() < 1e300);
             prop_assert!(!(is_finite && is_apart), "{chord:?}, {enclosure:?}");
         }
+    }
+
+    #[test]
+    fn an_enclosure_of_a_box_holds_its_values(
+        text in formulas(&["x1", "x2"]),
+        corner in prop::array::uniform2(-6.0..6.0f64),
+        decades in prop::array::uniform2(-6.0..1.0f64),
+        shares in prop::array::uniform2(0.0..1.0f64),
+    ) {
+        let formula = formula(&text, 2);
+        let at = |k: usize, share: f64| corner[k] + share * libm::pow(10.0, decades[k]);
+        let enclosure = formula.enclosure(&[0, 1].map(|k| Interval::new(at(k, 0.0), at(k, 1.0))));
+        let value = formula.value(&[0, 1].map(|k| at(k, shares[k])));
+        prop_assert!(value.is_nan() || enclosure.values.contains(value), "{value}, {enclosure:?}");
     }
 
     /// The places are multiples of 1/64, so that mirroring them is exact.
@@ -75,12 +89,30 @@ proptest! {
     }
 }
 
-/// Otherwise the whole line would pass the test above.
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    /// The search is to within 1/α. Rounding may move a value by a share of its size.
+    #[test]
+    fn no_value_lies_below_the_bound_of_the_bottom(text in formulas(&["x1", "x2"])) {
+        let (lower, upper) = (vec![-3.0], vec![4.0]);
+        let settings = Settings { dim: 2, alpha: 2.0, bounds: Some(Bounds { lower, upper }), ..Settings::default() };
+        let simulation = Simulation::new(settings, formula(&text, 2)).unwrap();
+        if let Ok(Some(Bottom { bound, .. })) = simulation.bottom() {
+            let places = |k: i32| [k / 40, k % 40].map(|index| -2.9713 + 0.1747 * f64::from(index));
+            let values = simulation.values_at(&Vec::from_iter((0..1600).flat_map(places)));
+            let is_below = |value: &f64| value + 1e-12 * value.abs() < bound - 0.5;
+            prop_assert_eq!(values.into_iter().find(is_below), None, "{}", bound);
+        }
+    }
+}
+
+/// Otherwise the whole line would pass the tests of enclosures.
 #[test]
 fn an_enclosure_of_a_short_interval_is_narrow() {
     for name in FUNCTIONS {
         let formula = formula(&format!("({name}(x))*x/(1 + x^3) + 2^x"), 1);
-        let enclosure = formula.enclosure(Interval::new(0.3, 0.300001));
+        let enclosure = formula.enclosure(&[Interval::new(0.3, 0.300001)]);
         for Interval { low, high } in [enclosure.values, enclosure.slopes] {
             assert!(low <= high && high - low < 1e-3, "{name}: {enclosure:?}");
         }

@@ -52,7 +52,7 @@ pub(super) fn of(
             _ => sampled(&source.followers(swarm, 1)?, most, watch),
         },
         Source::Density(law) => Ok(of_law(law)),
-        Source::Proxy => sampled(swarm, most, watch),
+        Source::Proxy(_) => sampled(swarm, most, watch),
     }
 }
 

@@ -16,11 +16,13 @@ mod warnings;
 
 pub use super::Reference;
 use super::WELL_ABOVE;
-use super::reference::{Source, require_enough};
+use super::proxy::Proxy;
+use super::reference::Source;
 use crate::error::{Error, Result, failed};
 use crate::problem::{Problem, Purpose};
 use crate::scenario::Scenario;
 use crate::statistics::Fit;
+use crate::text::Warning;
 pub use crossover::Crossover;
 use plan::Costs;
 pub use points::{Pair, Point};
@@ -45,6 +47,8 @@ pub struct Study {
     pub pair: Pair,
     /// Where the copies have their consensus point from.
     pub reference: Reference,
+    /// If that is a proxy which may have missed a well.
+    doubt: Option<Warning>,
     /// The largest N* along the mean field's path.
     pub crossover: Crossover,
     /// By rising N.
@@ -60,33 +64,45 @@ impl Study {
     }
 
     /// Measures it. What the `request` leaves open is chosen by a count of work, never by the clock.
-    /// It [fails](Error::lacks_reference) if no reference can be trusted.
+    /// It [fails](Error::NoReference) if no reference can be trusted.
     pub fn new(scenario: &Scenario, request: &Request, watch: &Watch) -> Result<Self> {
         let (problem, swarm, costs) = prepare(scenario, request)?;
         let swarm = swarm.watched(watch);
-        let source = Source::best(&problem, &swarm)?;
+        let source = Source::best(&swarm)?;
         let crossover = crossover::of(&source, &swarm, costs.largest_pilot(request), watch)?;
         let sizes = costs.sizes(request, crossover, source.is_proxy())?;
-        let proxy_particles = costs.proxy_particles(&sizes, crossover);
+        let follow = |proxy_particles: usize| -> Result<Simulation> {
+            let copies = source.followers(&swarm, proxy_particles)?;
+            watch.plan(copies.work(0));
+            Ok(copies)
+        };
+        let mut copies = follow(costs.proxy_particles(&sizes, crossover))?;
+        let (mut trial, mut doubt) = (None, None);
+        if let Source::Proxy(bottom) = &source {
+            let needed = (bottom.as_ref()).and_then(|bottom| Proxy::of(&copies).size_for(bottom));
+            if let Some(larger) = needed.filter(|&size| costs.may_choose_proxy(size)) {
+                copies = follow(larger as usize)?;
+            }
+            let proxy = Proxy::of(&copies);
+            let by_crossover = proxy.particles as f64 / crossover.least();
+            let effective = proxy.least_effective_size().min(by_crossover);
+            if !watch.is_cancelled() {
+                doubt = proxy.check(effective, bottom.as_ref())?;
+            }
+            trial = Some(Size {
+                particles: proxy.particles.div_ceil(TRIALS),
+                runs: TRIALS,
+            });
+        }
 
+        let mut reference = source.reference(&copies);
         let pair = Pair {
-            copies: source.followers(&swarm, proxy_particles)?,
+            copies,
             velocity_factor: problem.velocity_divisor().recip(),
             swarm,
         };
-        let trial = source.is_proxy().then_some(Size {
-            particles: proxy_particles.div_ceil(TRIALS),
-            runs: TRIALS,
-        });
         let all: Vec<Size> = sizes.iter().copied().chain(trial).collect();
         watch.plan(pair.work(&all));
-        let mut reference = source.reference(&pair.copies, proxy_particles);
-        if let Reference::Proxy { least_ess, .. } = reference
-            && !watch.is_cancelled()
-        {
-            let effective = least_ess.min(proxy_particles as f64 / crossover.least());
-            require_enough(&pair.swarm, proxy_particles, effective)?;
-        }
         let mut points = pair.measure(&all)?;
         let is_unfinished = points.len() < all.len();
         if points.is_empty() {
@@ -104,6 +120,7 @@ impl Study {
             problem,
             pair,
             reference,
+            doubt,
             crossover,
             points,
             is_unfinished,
@@ -182,7 +199,7 @@ fn prepare(scenario: &Scenario, request: &Request) -> Result<(Problem, Simulatio
 
 /// Why these settings have no mean field (1.7) to be compared with.
 fn obstacle(settings: &Settings) -> Option<&'static str> {
-    if matches!(settings.system, System::Classical { .. }) {
+    if settings.is_classical() {
         Some(
             "couple does not cover classical PSO: its particles follow their best points, and not \
              a weighted mean, so (1.7) is not its mean field; use system = \"particle\" or \"cbo\"",

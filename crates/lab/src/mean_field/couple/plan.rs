@@ -155,6 +155,11 @@ impl Costs {
         sizes
     }
 
+    /// Whether a proxy may be raised to so many `particles`.
+    pub fn may_choose_proxy(&self, particles: f64) -> bool {
+        self.given_proxy.is_none() && particles <= self.affordable(BUDGET / 4.0, 1) as f64
+    }
+
     /// Far above the `sizes`, and above the `crossover` where that is known.
     pub fn proxy_particles(&self, sizes: &[Size], crossover: Crossover) -> usize {
         let largest = sizes.iter().map(|size| size.particles).max().unwrap_or(1);

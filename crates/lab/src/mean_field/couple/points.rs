@@ -80,12 +80,12 @@ impl Pair {
         swarm.for_runs(size.runs, distance).into_iter().collect()
     }
 
-    /// The [work](Simulation::work) of these sizes and of the proxy.
+    /// The [work](Simulation::work) of these sizes.
     pub(super) fn work(&self, sizes: &[Size]) -> f64 {
         let steps = self.swarm.settings().steps as f64 + 1.0;
         let of_size = |size: &Size| {
             size.runs as f64 * self.swarm.coupled_step_work(&self.copies, size.particles)
         };
-        steps * sizes.iter().map(of_size).sum::<f64>() + self.copies.work(0)
+        steps * sizes.iter().map(of_size).sum::<f64>()
     }
 }

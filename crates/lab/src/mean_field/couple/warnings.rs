@@ -19,6 +19,7 @@ impl Study {
             self.other_rate(),
         ];
         let found = found.into_iter().flatten().map(Warning::new);
+        let found = self.doubt.iter().cloned().chain(found);
         self.idle_keys().into_iter().chain(found).collect()
     }
 

@@ -125,7 +125,7 @@ fn one_particle(scenario: &Scenario) -> Result<(Problem, Simulation)> {
     let simulation = problem.with("particles", 1)?.simulation()?;
     match Law::obstacle(&simulation) {
         Some(Obstacle::Objective | Obstacle::IsotropicNoise | Obstacle::Bounds)
-            if matches!(symmetry::centre(&problem, &simulation), Ok(Some(_))) =>
+            if matches!(symmetry::centre(&simulation), Ok(Some(_))) =>
         {
             Err(Error::Input(
                 "the grid cannot hold this law, which has bounds or coordinates that are tied \

@@ -1,15 +1,15 @@
-//! Runs a program on an interval, and bounds both its values and, by the chain rule, its slopes.
+//! Runs a program on a box, and bounds both its values and, by the chain rule, its slopes.
 
 use super::interval::Interval;
 use super::listing::constant;
-use super::operation::{Binary, Operand, Operation, Relation, Unary};
+use super::operation::{Binary, Graph, Operand, Operation, Relation, Unary};
 use super::program::Program;
 use std::f64::consts::FRAC_PI_2;
 
 const ZERO: Interval = Interval::new(0.0, 0.0);
 const ONE: Interval = Interval::new(1.0, 1.0);
 
-/// What a formula can do on an interval.
+/// What a formula can do on a box.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Enclosure {
     /// It holds every value that is not NaN.
@@ -20,14 +20,18 @@ pub struct Enclosure {
     pub has_gaps: bool,
 }
 
-/// The `program`, with every coordinate in `x`.
-pub(super) fn enclose(program: &Program, x: Interval) -> Enclosure {
+/// The `program` on the box with these `sides`. A coordinate that has none may be any number.
+pub(super) fn enclose(program: &Program, sides: &[Interval]) -> Enclosure {
     program.interpret(|operation, slots| {
-        let [a, b, c] = operation.operands().map(|operand| match operand {
+        let read = |operand| match operand {
             Operand::Constant(value) => Enclosure::steps(Interval::of([value])),
-            Operand::Input { .. } => Enclosure::new(x, ONE),
+            Operand::Input { k, .. } => {
+                Enclosure::new(*sides.get(k as usize).unwrap_or(&Interval::ALL), ONE)
+            }
             Operand::Slot(slot) => slots[slot],
-        });
+        };
+        let [a, b, c] = operation.operands();
+        let (a, b, c) = (read(a), read(b), read(c));
         // A piece of a step function is one number, which stays exact.
         let fixed = |part: Enclosure| {
             let is_fixed = part.slopes == ZERO && part.values.low == part.values.high;
@@ -107,13 +111,9 @@ impl Enclosure {
             Unary::Sin => chain(sin(), cos()),
             Unary::Cos => chain(cos(), ZERO - sin()),
             Unary::WholePower(n) => self.power(n.into()),
-            // Of the functions without vector code, only round and sign are flat between 0 and 1/2,
-            // and only tan has a pole.
-            Unary::Scalar(f) if f(0.125) == f(0.25) => rounded(f),
-            Unary::Scalar(f) if x.meets_pole_of_tan() && f(FRAC_PI_2) > 1e15 => {
-                Self::steps(Interval::ALL)
-            }
-            Unary::Scalar(f) => {
+            Unary::Scalar(f, Graph::Steps) => rounded(f),
+            Unary::Scalar(_, Graph::Tangent) if x.meets_pole_of_tan() => Self::steps(Interval::ALL),
+            Unary::Scalar(f, _) => {
                 let Interval { low, high } = x.image(f);
                 let values = Interval::new(low.min(f64::MAX), high);
                 chain(values, derivative(f, x)).with_gaps(f(x.low).is_nan() || f(x.high).is_nan())

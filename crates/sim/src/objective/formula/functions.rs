@@ -1,7 +1,7 @@
 //! The functions that a formula may call, under our names and those of NumPy and MATLAB.
 
 use super::hints;
-use super::operation::{Binary, Unary};
+use super::operation::{Binary, Graph, Unary};
 
 #[derive(Clone, Copy)]
 pub(super) enum Function {
@@ -34,28 +34,28 @@ const FUNCTIONS: [(&[&str], Function); 31] = [
     (&["log", "ln"], Function::OfOne(Unary::Ln)),
     (&["sin"], Function::OfOne(Unary::Sin)),
     (&["cos"], Function::OfOne(Unary::Cos)),
-    (&["log2"], scalar(libm::log2)),
-    (&["log10"], scalar(libm::log10)),
-    (&["log1p"], scalar(libm::log1p)),
-    (&["expm1"], scalar(libm::expm1)),
-    (&["tan"], scalar(libm::tan)),
-    (&["asin", "arcsin"], scalar(libm::asin)),
-    (&["acos", "arccos"], scalar(libm::acos)),
-    (&["atan", "arctan"], scalar(libm::atan)),
-    (&["sinh"], scalar(libm::sinh)),
-    (&["cosh"], scalar(libm::cosh)),
-    (&["tanh"], scalar(libm::tanh)),
+    (&["log2"], scalar(libm::log2, Graph::Plain)),
+    (&["log10"], scalar(libm::log10, Graph::Plain)),
+    (&["log1p"], scalar(libm::log1p, Graph::Plain)),
+    (&["expm1"], scalar(libm::expm1, Graph::Plain)),
+    (&["tan"], scalar(libm::tan, Graph::Tangent)),
+    (&["asin", "arcsin"], scalar(libm::asin, Graph::Odd)),
+    (&["acos", "arccos"], scalar(libm::acos, Graph::Plain)),
+    (&["atan", "arctan"], scalar(libm::atan, Graph::Odd)),
+    (&["sinh"], scalar(libm::sinh, Graph::Odd)),
+    (&["cosh"], scalar(libm::cosh, Graph::Even)),
+    (&["tanh"], scalar(libm::tanh, Graph::Odd)),
     (&["floor"], Function::OfOne(Unary::Floor)),
     (&["ceil"], Function::OfOne(Unary::Ceil)),
-    (&["round"], scalar(libm::round)),
+    (&["round"], scalar(libm::round, Graph::Steps)),
     (
         &["sign"],
-        scalar(|x| if x == 0.0 { 0.0 } else { x.signum() }),
+        scalar(|x| if x == 0.0 { 0.0 } else { x.signum() }, Graph::Steps),
     ),
 ];
 
-const fn scalar(function: fn(f64) -> f64) -> Function {
-    Function::OfOne(Unary::Scalar(function))
+const fn scalar(function: fn(f64) -> f64, graph: Graph) -> Function {
+    Function::OfOne(Unary::Scalar(function, graph))
 }
 
 pub(super) fn find(name: &str) -> Option<Function> {

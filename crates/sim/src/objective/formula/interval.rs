@@ -17,7 +17,8 @@ pub struct Interval {
 }
 
 impl Interval {
-    pub(super) const ALL: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
+    /// Every number.
+    pub const ALL: Self = Self::new(f64::NEG_INFINITY, f64::INFINITY);
     pub(super) const EMPTY: Self = Self::new(f64::INFINITY, f64::NEG_INFINITY);
 
     /// The interval with these ends.
@@ -42,6 +43,15 @@ impl Interval {
     /// Whether `x` lies in it.
     pub fn contains(self, x: f64) -> bool {
         self.low <= x && x <= self.high
+    }
+
+    /// The number in it that is nearest to `x`.
+    pub(crate) fn nearest(self, x: f64) -> f64 {
+        x.clamp(self.low, self.high)
+    }
+
+    pub(super) fn middle(self) -> f64 {
+        self.low.midpoint(self.high)
     }
 
     pub(crate) fn width(self) -> f64 {

@@ -13,6 +13,7 @@ mod parse;
 mod program;
 mod reduction;
 mod rule;
+mod search;
 mod shortened;
 mod terms;
 mod tokens;
@@ -39,7 +40,7 @@ use vocabulary::Vocabulary;
 #[derive(Debug, Clone)]
 pub struct Formula {
     compiled: Arc<Compiled>,
-    dim: usize,
+    pub(crate) dim: usize,
     minimizer: Option<Vec<f64>>,
 }
 
@@ -74,9 +75,10 @@ impl Formula {
         &self.compiled.shortened
     }
 
-    /// Bounds on what it does while every coordinate lies in `x`. The slopes are those at d = 1.
-    pub fn enclosure(&self, x: Interval) -> Enclosure {
-        enclosure::enclose(&self.compiled.program, x)
+    /// Bounds on what it does in the box with these `sides`, one for each coordinate. The slopes
+    /// are those at d = 1.
+    pub fn enclosure(&self, sides: &[Interval]) -> Enclosure {
+        enclosure::enclose(&self.compiled.program, sides)
     }
 
     /// The coordinates that the formula never reads, numbered from 1.
@@ -108,6 +110,10 @@ impl Objective for Formula {
 
     fn work(&self) -> f64 {
         self.compiled.program.work()
+    }
+
+    fn formula(&self) -> Option<&Formula> {
+        Some(self)
     }
 
     fn terms(&self, dim: usize) -> Option<Terms> {

@@ -16,7 +16,23 @@ pub(super) enum Unary {
     Sin,
     Cos,
     WholePower(i32),
-    Scalar(fn(f64) -> f64),
+    /// A function without vector code.
+    Scalar(fn(f64) -> f64, Graph),
+}
+
+/// What such a function looks like, for its enclosure and its parity.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Graph {
+    /// Smooth, with no symmetry.
+    Plain,
+    /// Smooth and even.
+    Even,
+    /// Smooth and odd.
+    Odd,
+    /// Odd, and constant between its jumps upwards.
+    Steps,
+    /// Odd, with poles at π/2 plus the multiples of π.
+    Tangent,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -137,7 +153,7 @@ impl Operation {
     /// makes a step about 14 times as long as a product does.
     pub fn work(self) -> f64 {
         match self {
-            Self::Binary(Binary::Power, ..) | Self::Unary(Unary::Scalar(_), _) => 14.0,
+            Self::Binary(Binary::Power, ..) | Self::Unary(Unary::Scalar(..), _) => 14.0,
             Self::Unary(Unary::Sqrt | Unary::Exp | Unary::Ln | Unary::Sin | Unary::Cos, _) => 0.4,
             _ => 1.0 / 16.0,
         }
@@ -217,7 +233,7 @@ impl Operation {
             Self::Unary(Unary::Sin, x) => each!(x => math::sin(x)),
             Self::Unary(Unary::Cos, x) => each!(x => math::cos(x)),
             Self::Unary(Unary::WholePower(n), x) => each!(x => whole_power(x, n)),
-            Self::Unary(Unary::Scalar(function), x) => each!(x => math::by_lane(x, function)),
+            Self::Unary(Unary::Scalar(function, _), x) => each!(x => math::by_lane(x, function)),
             Self::Binary(Binary::Add, x, y) => arithmetic!(x + y),
             Self::Binary(Binary::Subtract, x, y) => arithmetic!(x - y),
             Self::Binary(Binary::Multiply, x, y) => arithmetic!(x * y),

@@ -2,7 +2,7 @@
 //!
 //! It does no algebra, so it misses `(x-1)^2*(x+1)^2`.
 
-use super::operation::{Binary, Operand, Operation, Unary};
+use super::operation::{Binary, Graph, Operand, Operation, Unary};
 use super::program::Program;
 
 /// How a result depends on the sign of y.
@@ -43,10 +43,8 @@ fn of_odd(function: Unary) -> Parity {
         Unary::Abs | Unary::Cos => Even,
         Unary::WholePower(n) if n % 2 == 0 => Even,
         Unary::WholePower(_) | Unary::Sin => Odd(0.0),
-        // One value tells those without vector code apart: cosh is even, and tan, asin, atan, sinh,
-        // tanh, round and sign are odd.
-        Unary::Scalar(f) if f(-0.75) == f(0.75) => Even,
-        Unary::Scalar(f) if f(-0.75) == -f(0.75) => Odd(0.0),
+        Unary::Scalar(_, Graph::Even) => Even,
+        Unary::Scalar(_, Graph::Odd | Graph::Steps | Graph::Tangent) => Odd(0.0),
         _ => Unknown,
     }
 }
