@@ -33,7 +33,7 @@ impl Bell {
     /// Where it is followed. That holds the outer points of a narrow one too.
     #[inline(always)]
     pub fn span(&self) -> Range<f64> {
-        let reach = self.std * (2.0 * self.depth).max(4.0).sqrt();
+        let reach = self.std * (2.0 * self.depth).max(6.0).sqrt();
         self.centre - reach..self.centre + reach
     }
 
@@ -205,17 +205,22 @@ impl Brush<'_> {
         std >= widths[self.below].max(widths[self.below + 1])
     }
 
-    /// Samples a bell that the nodes resolve. A narrower one becomes the three points of Gauss and
-    /// Hermite, which keep its moments up to the fifth.
+    /// Samples a bell that the nodes resolve. A narrower one becomes the four points of Gauss and
+    /// Hermite, which keep as many moments as a stencil does. Fewer would leave an error that does
+    /// not fall with the spacing, and that no comparison of grids could show.
     #[inline(always)]
     pub fn bell<S: Simd>(&mut self, simd: S, bell: Bell) {
         if self.resolves(bell.centre, bell.std) {
             return self.sample(simd, bell);
         }
-        let side = 3f64.sqrt() * bell.std;
-        let sides = self.shares(simd, bell.centre - side) + self.shares(simd, bell.centre + side);
-        let shares = self.shares(simd, bell.centre) * 4.0 + sides;
-        self.add(self.first(), shares * (bell.mass / 6.0));
+        let mut shares = Vector::splat(simd, 0.0);
+        for root in [-6f64.sqrt(), 6f64.sqrt()] {
+            let side = (3.0 + root).sqrt() * bell.std;
+            let pair =
+                self.shares(simd, bell.centre - side) + self.shares(simd, bell.centre + side);
+            shares += pair * ((3.0 - root) / 12.0);
+        }
+        self.add(self.first(), shares * bell.mass);
     }
 
     #[inline(always)]
