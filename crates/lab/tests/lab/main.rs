@@ -6,6 +6,7 @@ mod couple;
 mod defaults;
 mod diagnoses;
 mod formulas;
+mod laws;
 mod layers;
 mod naive;
 mod outcomes;

@@ -92,6 +92,8 @@ fn a_gaussian_law_stays_gaussian() {
         };
         let simulation = Simulation::new(settings, Benchmark::Sphere.standard()).unwrap();
         let law = Law::solve(&simulation, 1e-4, &[]).unwrap();
+        // The tolerance does not cover the density at a point, so that gets a grid of its own.
+        let on_grid = Law::with_spacing(&simulation, 0.1).unwrap();
         let (keep, pull) = (1.0 - gamma * dt, 0.4 * dt);
         let (mut x, mut v, mut xx, mut xv, mut vv) = (4.0, 0.0, 1.0, 0.0, 0.25);
         let mut alpha = 0.5f64;
@@ -111,7 +113,7 @@ fn a_gaussian_law_stays_gaussian() {
                 1e-3,
             );
             assert_near(step.mass[0], below(1.0) - below(-1.0), 1e-3);
-            assert_near(law.position(index).unwrap().at(x) / peak, 1.0, 1e-2);
+            assert_near(on_grid.position(index).unwrap().at(x) / peak, 1.0, 1e-2);
 
             v = keep * v + pull * (m - x);
             x += dt * v;
