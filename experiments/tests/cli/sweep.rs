@@ -164,6 +164,17 @@ fn the_examples_series_are_those_of_simulate() {
 }
 
 #[test]
+fn curves_of_several_problems_are_named_beside_an_axis_of_one_value() {
+    let folder = folder_with("steps = 1\n[sweep]\nobjective = ['ackley', 'sphere']\nsigma = [0.2]");
+    expect(
+        0,
+        &mut swarmlab(folder.path(), "sweep s.toml --series --out out"),
+    );
+    let svg = fs::read_to_string(folder.path().join("out/sweep-series.svg")).unwrap();
+    assert!(svg.contains("ackley") && svg.contains("sphere"));
+}
+
+#[test]
 fn names_stay_text() {
     let name = r#"$a_{1}$, "<b>" \ σ%"#;
     let folder = folder_with(&format!(

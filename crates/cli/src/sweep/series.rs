@@ -71,7 +71,7 @@ pub fn draw(grid: &Grid, path: &Path) -> Result<Canvas> {
         ))
     })?;
     let overlays = grid.overlays();
-    let has_rows = !grid.ranges().iter().all(Range::sets_problem);
+    let has_rows = grid.by_problem().len() < grid.cells();
     let name = |index: usize, of_row: bool| {
         let is_told = |_, range: &Range| (has_rows && range.sets_problem()) == of_row;
         choices(grid.ranges(), &grid.point(index), is_told).join(", ")
