@@ -2,7 +2,7 @@
 
 use plot::theme::{BLACK, GREY, Palette, RED};
 use plot::{Axis, Canvas, Panel, Pen, Point, Rect};
-use std::ops::Range;
+use sim::PhaseSpace;
 
 /// A particle, in every picture of a swarm.
 pub const PARTICLE: Pen = Pen::marker(RED, 0).width(1.5);
@@ -14,9 +14,23 @@ const FAINTEST: f64 = 1e-4;
 /// The density is sampled at this many pixels each way.
 const PIXELS: usize = 300;
 
-/// A density on the pixels of these ranges of x and v, with this many columns and rows, row by row
-/// from the lowest v.
-pub type Raster<'a> = &'a dyn Fn(Range<f64>, Range<f64>, usize, usize) -> Vec<f64>;
+/// A law of position and velocity, in the user's units.
+#[derive(Clone, Copy)]
+pub struct Density<'a> {
+    /// In the simulator's units.
+    pub space: &'a PhaseSpace,
+    /// The simulator's velocity over the user's.
+    pub divisor: f64,
+}
+
+impl Density<'_> {
+    /// On the pixels of these ranges of `x` and `v`, row by row from the lowest v.
+    pub(crate) fn raster(self, x: [f64; 2], v: [f64; 2]) -> Vec<f64> {
+        let v = v.map(|end| end * self.divisor);
+        let raster = self.space.raster(x[0]..x[1], v[0]..v[1], PIXELS, PIXELS);
+        raster.iter().map(|value| value * self.divisor).collect()
+    }
+}
 
 /// The axes and the colours, which several steps can share.
 pub struct PhasePlane {
@@ -29,7 +43,7 @@ pub struct PhasePlane {
 #[derive(Default)]
 pub struct Scene<'a> {
     /// The mean field's density.
-    pub density: Option<Raster<'a>>,
+    pub density: Option<Density<'a>>,
     /// The (x, v) of each particle.
     pub particles: &'a [Point],
     /// The consensus point, which is drawn at v = 0.
@@ -68,8 +82,8 @@ impl PhasePlane {
 
     fn fill(&self, panel: &mut Panel<'_>, scene: &Scene<'_>) {
         if let Some(density) = scene.density {
-            let [x, v] = [&self.x, &self.v].map(|axis| axis.low..axis.high);
-            let values = density(x, v, PIXELS, PIXELS);
+            let [x, v] = [&self.x, &self.v].map(|axis| [axis.low, axis.high]);
+            let values = density.raster(x, v);
             panel.raster(&values, |value| Palette::Blues.at(self.scale.share(value)));
         }
         if let Some(minimizer) = scene.minimizer {

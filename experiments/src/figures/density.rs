@@ -156,16 +156,14 @@ pub fn make(seed: u64) -> Result<Figure> {
 fn draw_planes(canvas: &mut Canvas, law: &Law, snapshots: &[Snapshot]) -> Vec<(Pen, &'static str)> {
     let wide = PhasePlane::new([-4.0, 8.0], [-6.0, 3.0], PEAK);
     let close = PhasePlane::new([-1.5, 1.5], [-1.2, 1.2], PEAK);
+    let divisor = 1.0;
     let planes = [&wide, &wide, &close];
     let rect = |index: usize| Rect::new(48.0 + 212.0 * index as f64, 28.0, 148.0, 165.0);
     let mut legend = Vec::new();
     for (index, (snapshot, letter)) in snapshots.iter().zip('a'..).enumerate() {
         let space = law.phase_space(snapshot.step);
-        let raster = |x, v, columns, rows| {
-            space.map_or_else(Vec::new, |space| space.raster(x, v, columns, rows))
-        };
         let scene = Scene {
-            density: Some(&raster),
+            density: space.map(|space| phase_space::Density { space, divisor }),
             particles: &snapshot.particles,
             consensus: Some(snapshot.consensus),
             minimizer: Some(0.0),

@@ -58,6 +58,8 @@ fn awkward_runs_get_their_frames() {
     for (flags, frames) in [
         ("--dim 1 --steps 0", 1),
         ("--dim 1 --objective 0/0", 1),
+        // It has no mean field.
+        ("--dim 1 --objective log(abs(x-0.7)) --alpha 1 --steps 2", 3),
         ("--dim 1 --steps 2 --init-std 0 --sigma 0", 3),
         // It diverges at step 2.
         ("--dim 2 --lambda 1e30", 2),

@@ -7,7 +7,6 @@ use lab::{Density, Result};
 use plot::theme::{BLACK, BLUE, GREY, ORANGE, RED};
 use plot::{Axis, Canvas, Panel, Pen, Point, Rect, histogram_peak};
 use sim::{PhaseSpace, Profile, Simulation, System, Watch};
-use std::ops::Range;
 
 const LAW: Pen = Pen::solid(BLUE).width(1.6);
 const LAWS_CONSENSUS: Pen = Pen::dashed(BLACK).width(1.0);
@@ -171,21 +170,16 @@ impl<'a> Frames<'a> {
         let divisor = self.velocity_divisor;
         let mut legend = Vec::new();
         for (index, frame) in self.frames.iter().enumerate() {
-            let raster = |x: Range<f64>, v: Range<f64>, columns, rows| -> Vec<f64> {
-                let values =
-                    frame
-                        .space
-                        .raster(x, v.start * divisor..v.end * divisor, columns, rows);
-                values.into_iter().map(|value| value * divisor).collect()
-            };
+            let space = frame.space;
+            let density = phase_space::Density { space, divisor };
             let x = frame.positions();
             let v = frame.velocities().map(|end| end / divisor);
-            let peak = raster(x[0]..x[1], v[0]..v[1], PLACES / 2, PLACES / 2);
+            let peak = density.raster(x, v);
             let plane = PhasePlane::new(x, v, peak.into_iter().fold(0.0, f64::max));
             let drawn = frame.particles.iter().take(DRAWN);
             let particles: Vec<Point> = drawn.map(|&(x, v)| (x, v / divisor)).collect();
             let scene = Scene {
-                density: Some(&raster),
+                density: Some(density),
                 particles: &particles,
                 consensus: Some(frame.consensus[0]),
                 minimizer: self.simulation.minimizer().map(|point| point[0]),

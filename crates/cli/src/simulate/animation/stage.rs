@@ -1,7 +1,7 @@
 //! What the frames of `swarm.gif` show: the swarm over the objective and, for d = 1, also in phase
 //! space, over the mean field's density. The axes and the colours stay fixed.
 
-use crate::phase_space::{PhasePlane, Raster, Scene};
+use crate::phase_space::{Density, PhasePlane, Scene};
 use crate::simulate::landscape::{Colours, Landscape, TRAIL, axis_with_room};
 use crate::simulate::replay::{FirstRun, Snapshot};
 use crate::simulate::snapshot;
@@ -10,7 +10,6 @@ use lab::{Fate, Outcome, Problem, Result};
 use plot::theme::{BLACK, GREY, SMALL};
 use plot::{Align, Canvas, Point, Rect};
 use sim::{Law, Simulation, Watch};
-use std::ops::Range;
 
 /// The axes may leave out this share of a later frame's particles, and of its mean field, at each
 /// end.
@@ -59,10 +58,7 @@ fn mean_field(problem: &Problem, run: &FirstRun, watch: &Watch) -> Result<Option
     let steps: Vec<usize> = steps.filter(|&step| step <= MOST_SOLVED_STEPS).collect();
     let last = steps.last().map_or(0, |&last| last as i64);
     let simulation = problem.with("steps", last)?.simulation()?.watched(watch);
-    if Law::obstacle(&simulation).is_some() {
-        return Ok(None);
-    }
-    Ok(Some(Law::sketch(&simulation, &steps)?))
+    Ok(Law::sketch(&simulation, &steps).ok())
 }
 
 impl<'a> Stage<'a> {
@@ -174,14 +170,8 @@ impl Phase {
         let particles: Vec<Point> = states.map(|(&x, v)| (x, v / divisor)).collect();
         let law = self.law.as_ref();
         let space = law.and_then(|law| law.phase_space(snapshot.step));
-        let density = space.map(|space| {
-            move |x: Range<f64>, v: Range<f64>, columns: usize, rows: usize| {
-                let raster = space.raster(x, v.start * divisor..v.end * divisor, columns, rows);
-                raster.into_iter().map(|value| value * divisor).collect()
-            }
-        });
         let scene = Scene {
-            density: density.as_ref().map(|density| density as Raster<'_>),
+            density: space.map(|space| Density { space, divisor }),
             particles: &particles,
             consensus: snapshot.consensus.first().copied(),
             minimizer: simulation.minimizer().map(|minimizer| minimizer[0]),
