@@ -96,8 +96,8 @@ fn label_element(text: &Text) -> String {
         return format!(">{content}");
     }
     // A quarter turn about the label's place. `rotate` would ask the system for a cosine, whose
-    // last bits would then be in the PDF.
-    let (x, y) = pixel(text.at);
+    // last bits would then be in the PDF. plotters has moved that place onto the page.
+    let (x, y) = pixel((text.at.0.max(0.0), text.at.1));
     format!(
         " transform=\"matrix(0 -1 1 0 {} {})\">{content}",
         x - y,

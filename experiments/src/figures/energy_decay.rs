@@ -6,7 +6,7 @@ use crate::output::csv;
 use crate::studies::paths;
 use crate::studies::table1::{FIGURE_3, NOISE_FLOORS, PAPER_RATIOS, TAIL, tail_average};
 use lab::text::{listed, significant};
-use lab::{Problem, Result, noise_name};
+use lab::{Keep, Outcome, Problem, Result, Watch, noise_name};
 use plot::theme::{BLACK, BLUE, RED};
 use plot::{Align, Axis, Canvas, Panel, Pen, Rect, scientific};
 use serde::Serialize;
@@ -53,8 +53,8 @@ fn noise_floors(problem: &Problem) -> Result<[f64; 2]> {
     }
 }
 
-/// The energy of the problem's first run with this noise floor.
-fn energy(problem: &Problem, sigma0: f64) -> Result<Vec<f64>> {
+/// The problem with this noise floor.
+fn with_floor(problem: &Problem, sigma0: f64) -> Result<Problem> {
     let settings = problem.settings();
     // The defaults of these keys follow σ₀, and must stay as they are.
     let scenario = (problem.scenario().with("alpha", settings.alpha)?)
@@ -64,10 +64,7 @@ fn energy(problem: &Problem, sigma0: f64) -> Result<Vec<f64>> {
             problem.to_json()["sigma"].as_f64().unwrap_or_default(),
         )?
         .with("steps", settings.steps as i64)?;
-    let simulation = problem
-        .like(&scenario.with("sigma0", sigma0)?)?
-        .simulation()?;
-    Ok(paths(&simulation, 1, |swarm| swarm.energy())?.remove(0))
+    problem.like(&scenario.with("sigma0", sigma0)?)
 }
 
 impl Pair {
@@ -89,7 +86,8 @@ impl Pair {
         sim::require_memory(bytes, || format!("steps = {}", settings.steps))?;
         let mut panels = Vec::new();
         for sigma0 in noise_floors(problem)? {
-            let path = energy(problem, sigma0)?;
+            let simulation = with_floor(problem, sigma0)?.simulation()?;
+            let path = paths(&simulation, 1, |swarm| swarm.energy())?.remove(0);
             let tail_average = tail_average(path.iter().copied());
             let rows = path.iter().enumerate().map(|(step, &energy)| Row {
                 dim: settings.dim,
@@ -138,7 +136,10 @@ pub fn make(setting: &Setting) -> Result<Figure> {
         .zip(PAPER_RATIOS)
         .map(run)
         .collect::<Result<Vec<_>>>()?;
-    setting.warn_of_runs(&problems)?;
+    for problem in problems.iter().filter(|_| !setting.is_paper()) {
+        let shown = with_floor(problem, noise_floors(problem)?[0])?;
+        setting.warn_of(&Outcome::new(&shown, Keep::Summary, &Watch::default())?);
+    }
     let in_words = |pair: &Pair| format!("by {:.2} at d = {}", pair.ratio(), pair.panels[0][0].dim);
     let (paper, slope) = match setting.is_paper() {
         true => (

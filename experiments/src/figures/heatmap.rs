@@ -144,7 +144,8 @@ fn of_triangle(own: Option<Dynamics>) -> Result<Figure> {
     }
     let star = own.map(|(gamma, lambda)| {
         format!(
-            " The setting makes the moves of γ = {} and λ = {}, where the star is.",
+            " The setting makes the moves of γ = {} and λ = {}, which a star marks if it \
+             lies within the axes.",
             number(gamma),
             number(lambda)
         )

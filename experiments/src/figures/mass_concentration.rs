@@ -32,12 +32,13 @@ fn medians(band: &Band) -> &[f64] {
 }
 
 impl Case {
-    fn run(problem: &Problem) -> Result<Self> {
+    fn run(setting: &Setting, problem: &Problem) -> Result<Self> {
         setting::require_minimizer(problem)?;
         let Ok(radii) = problem.settings().radii[..].try_into() else {
             return refuse("it shows the mass within two radii; give radii two numbers");
         };
         let outcome = Outcome::new(problem, Keep::Series, &Watch::default())?;
+        setting.warn_of(&outcome);
         let series = outcome
             .series()
             .ok_or_else(|| failed("no series were kept"))?;
@@ -82,8 +83,8 @@ fn table(cases: &[Case]) -> Result<Vec<u8>> {
 
 pub fn make(setting: &Setting) -> Result<Figure> {
     let problems = setting.problems(FIGURE_4)?;
-    let cases = problems.iter().map(Case::run).collect::<Result<Vec<_>>>()?;
-    setting.warn_of_runs(&problems)?;
+    let run = |problem| Case::run(setting, problem);
+    let cases = problems.iter().map(run).collect::<Result<Vec<_>>>()?;
     let in_words = |case: &Case| format!("{} at d = {}", case.elsewhere, case.dim);
     let runs = match problems[0].runs() {
         1 => "one run".into(),

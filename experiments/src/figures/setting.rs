@@ -1,6 +1,6 @@
 //! What Figures 2 to 4 are drawn for: Table 1, or a user's changes to it, or a user's scenario.
 
-use lab::{Error, Keep, Outcome, Problem, Result, Scenario, Table, Warning, Watch};
+use lab::{Error, Outcome, Problem, Result, Scenario, Table, Warning};
 use linalg::Dynamics;
 
 /// A user's scenario file and keys. With neither, it is the paper's setting.
@@ -66,16 +66,11 @@ impl Setting {
     }
 
     /// Tells a user whose swarm stalls or explodes, as `simulate` does. A figure alone may not show why.
-    pub(super) fn warn_of_runs(&self, problems: &[Problem]) -> Result<()> {
-        for problem in problems.iter().filter(|_| !self.is_paper()) {
-            let outcome = Outcome::new(problem, Keep::Summary, &Watch::default())?;
-            let dim = problem.settings().dim;
-            let found = outcome
-                .diagnosis()
-                .map(|found| Warning::new(format!("at d = {dim}, {found}")));
-            crate::output::warn(found.as_slice());
+    pub(super) fn warn_of(&self, outcome: &Outcome) {
+        let dim = outcome.problem().settings().dim;
+        if let Some(found) = outcome.diagnosis().filter(|_| !self.is_paper()) {
+            crate::output::warn(&[Warning::new(format!("at d = {dim}, {found}"))]);
         }
-        Ok(())
     }
 
     /// What was run, for a caption.
