@@ -18,13 +18,11 @@ def print_density(ours: Command) -> None:
         return ours.cost_of(*arguments).seconds
 
     times = best_times({name: partial(seconds, arguments) for name, arguments in COMMANDS.items()})
-    peak_bytes = ours.cost_of(*COMMANDS["density"]).peak_bytes
-    print_heading(["`density`, seconds", "over `simulate` at N = 1e7", "1000 steps over 100", "peak MB"])
+    print_heading(["`density`, seconds", "over `simulate` at N = 1e7", "1000 steps over 100"])
     print_row(
         [
             f"{times['density']:.3f}",
             f"{times['density'] / times['swarm']:.2f}",
             f"{times['long'] / times['density']:.1f}",
-            f"{peak_bytes / 1e6:.0f}",
         ]
     )
