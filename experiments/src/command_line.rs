@@ -46,12 +46,8 @@ Example: swarmlab figures energy_decay --gamma 0.3 --out gamma-0.3")]
         ids: Vec<String>,
         #[command(flatten)]
         seed: Seed,
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-        /// Print Markdown, as in docs/claims.md
-        #[arg(long, conflicts_with = "json")]
-        markdown: bool,
+        #[command(flatten)]
+        style: claims::Style,
     },
     /// Write report.html: findings, verdicts and figures in one file
     Report(FolderAndSeed),
@@ -127,21 +123,7 @@ fn run(command: Command) -> Result<Ending> {
                 }
             }
         }
-        Command::Verify {
-            ids,
-            seed,
-            json,
-            markdown,
-        } => {
-            let style = if json {
-                claims::Style::Json
-            } else if markdown {
-                claims::Style::Markdown
-            } else {
-                claims::Style::Text
-            };
-            claims::command(&ids, seed.seed, style)?;
-        }
+        Command::Verify { ids, seed, style } => claims::command(&ids, seed.seed, style)?,
         Command::Report(options) => report::command(&options.out, options.seed.seed)?,
         Command::OwnProblem(command) => return command.run(),
     }

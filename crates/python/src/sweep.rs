@@ -58,7 +58,7 @@ fn columns(grid: &Grid, cells: &[Cell]) -> Json {
 fn row(grid: &Grid, index: usize, cell: &Cell) -> Map<String, Json> {
     let mut row = Map::new();
     for (range, value) in grid.ranges().iter().zip(grid.point(index)) {
-        row.insert(range.key.name.clone(), key_value(range, value));
+        row.insert(range.name.clone(), key_value(range, value));
     }
     if let Json::Object(results) = json!(cell) {
         row.extend(results);

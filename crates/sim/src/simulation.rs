@@ -30,10 +30,11 @@ pub struct Simulation {
 impl Simulation {
     /// Checks the settings against the objective. It simulates nothing yet.
     pub fn new(settings: Settings, objective: impl Objective + 'static) -> Result<Self, Error> {
-        Self::assemble(settings, Arc::new(objective))
+        Self::shared(settings, Arc::new(objective))
     }
 
-    fn assemble(settings: Settings, objective: Arc<dyn Objective>) -> Result<Self, Error> {
+    /// The same with an objective that others hold too.
+    pub fn shared(settings: Settings, objective: Arc<dyn Objective>) -> Result<Self, Error> {
         settings.validate()?;
         settings.require_memory()?;
         settings.validate_objective(&*objective)?;
@@ -70,7 +71,7 @@ impl Simulation {
             system,
             ..self.settings().clone()
         };
-        let other = Self::assemble(settings, self.model.objective.clone())?;
+        let other = Self::shared(settings, self.model.objective.clone())?;
         Ok(other.watched(&self.watch))
     }
 

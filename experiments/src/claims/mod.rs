@@ -55,10 +55,14 @@ pub struct Finding {
     highlights: Vec<String>,
 }
 
-pub enum Style {
-    Text,
-    Json,
-    Markdown,
+#[derive(clap::Args)]
+pub struct Style {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Print Markdown, as in docs/claims.md
+    #[arg(long, conflicts_with = "json")]
+    markdown: bool,
 }
 
 impl Claim {
@@ -129,14 +133,14 @@ pub fn require_all_hold(findings: &[Finding]) -> Result<()> {
 pub fn command(ids: &[String], seed: u64, style: Style) -> Result<()> {
     let findings = verify(ids, seed)?;
     match style {
-        Style::Json => output::print_json(serde_json::json!({
+        Style { json: true, .. } => output::print_json(serde_json::json!({
             "seed": seed,
             "false_alarm_rate": evidence::FALSE_ALARM,
             "claims": findings,
         })),
-        Style::Markdown => output::print(&markdown::page(&findings, seed)),
-        Style::Text if ids.is_empty() => output::print(&terminal::table(&findings)),
-        Style::Text => output::print(&findings.iter().map(terminal::details).collect::<String>()),
+        Style { markdown: true, .. } => output::print(&markdown::page(&findings, seed)),
+        _ if ids.is_empty() => output::print(&terminal::table(&findings)),
+        _ => output::print(&findings.iter().map(terminal::details).collect::<String>()),
     }?;
     require_all_hold(&findings)
 }

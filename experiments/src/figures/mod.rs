@@ -71,93 +71,27 @@ pub struct Entry {
 }
 
 /// Every figure: the paper's, then ours.
+#[rustfmt::skip]
 pub fn all() -> Vec<Entry> {
+    let entry = |name, title, make: fn(u64) -> Result<Figure>| Entry { name, title, make };
     vec![
-        Entry {
-            name: "blueprint",
-            title: "Figure 1: the plan of the proof",
-            make: blueprint::make,
-        },
-        Entry {
-            name: "stability",
-            title: "Figure 2a: stability boundaries",
-            make: |seed| stability::make(&Setting::paper(seed)),
-        },
-        Entry {
-            name: "heatmap",
-            title: "Figure 2b: the contraction rate",
-            make: |seed| heatmap::make(&Setting::paper(seed)),
-        },
-        Entry {
-            name: "energy_decay",
-            title: "Figure 3: energy decay",
-            make: |seed| energy_decay::make(&Setting::paper(seed)),
-        },
-        Entry {
-            name: "mass_concentration",
-            title: "Figure 4: mass concentration",
-            make: |seed| mass_concentration::make(&Setting::paper(seed)),
-        },
-        Entry {
-            name: "metric",
-            title: "Ours: the tilted metric of Remark 1",
-            make: metric::make,
-        },
-        Entry {
-            name: "coupling_rate",
-            title: "Ours: the coupling rate of Theorem 2",
-            make: coupling_rate::make,
-        },
-        Entry {
-            name: "noise_threshold",
-            title: "Ours: the sharp noise threshold",
-            make: noise_threshold::make,
-        },
-        Entry {
-            name: "coupling_crossover",
-            title: "Ours: where the coupling rate sets in",
-            make: coupling_crossover::make,
-        },
-        Entry {
-            name: "small_step",
-            title: "Ours: the small-step metric of Lemma 8",
-            make: small_step::make,
-        },
-        Entry {
-            name: "three_systems",
-            title: "Ours: three systems under Theorem 1",
-            make: three_systems::make,
-        },
-        Entry {
-            name: "density",
-            title: "Ours: Table 1's mean field, and a swarm",
-            make: density::make,
-        },
-        Entry {
-            name: "working_window",
-            title: "Ours: the window of a finite swarm",
-            make: working_window::make,
-        },
-        Entry {
-            name: "classical_window",
-            title: "Ours: the window of classical PSO",
-            make: classical_window::make,
-        },
-        Entry {
-            name: "swarm_speed",
-            title: "Ours: the speed of a finite swarm",
-            make: swarm_speed::make,
-        },
-        Entry {
-            name: "long_time",
-            title: "Ours: the coupling over long times",
-            make: long_time::make,
-        },
-        Entry {
-            name: "replication",
-            title: "Ours: published results of CBO",
-            make: replication::make,
-        },
+        entry("blueprint",          "Figure 1: the plan of the proof",           blueprint::make),
+        entry("stability",          "Figure 2a: stability boundaries",           |seed| stability::make(&Setting::paper(seed))),
+        entry("heatmap",            "Figure 2b: the contraction rate",           |seed| heatmap::make(&Setting::paper(seed))),
+        entry("energy_decay",       "Figure 3: energy decay",                    |seed| energy_decay::make(&Setting::paper(seed))),
+        entry("mass_concentration", "Figure 4: mass concentration",              |seed| mass_concentration::make(&Setting::paper(seed))),
+        entry("metric",             "Ours: the tilted metric of Remark 1",       metric::make),
+        entry("coupling_rate",      "Ours: the coupling rate of Theorem 2",      coupling_rate::make),
+        entry("noise_threshold",    "Ours: the sharp noise threshold",           noise_threshold::make),
+        entry("coupling_crossover", "Ours: where the coupling rate sets in",     coupling_crossover::make),
+        entry("small_step",         "Ours: the small-step metric of Lemma 8",    small_step::make),
+        entry("three_systems",      "Ours: three systems under Theorem 1",       three_systems::make),
+        entry("density",            "Ours: Table 1's mean field, and a swarm",   density::make),
+        entry("working_window",     "Ours: the window of a finite swarm",        working_window::make),
+        entry("classical_window",   "Ours: the window of classical PSO",         classical_window::make),
+        entry("swarm_speed",        "Ours: the speed of a finite swarm",         swarm_speed::make),
+        entry("long_time",          "Ours: the coupling over long times",        long_time::make),
+        entry("replication",        "Ours: published results of CBO",            replication::make),
     ]
 }
 

@@ -14,7 +14,7 @@ const FEW_VALUES: usize = 12;
 
 /// A key as the paper writes it, or the user's name for an axis.
 pub fn symbol(range: &Range) -> String {
-    let symbol = match range.key.name.as_str() {
+    let symbol = match range.name.as_str() {
         "gamma" => "$γ$",
         "lambda" => "$λ$",
         "sigma" => "$σ$",

@@ -218,18 +218,7 @@ impl Outcome {
 
     /// The median value at the runs' ends. A run that stopped counts as infinite.
     pub fn median_value(&self) -> f64 {
-        self.facts.median_value()
-    }
-
-    /// What `swarmlab simulate` prints.
-    pub fn summary(&self) -> String {
-        let summary = summary::Summary {
-            facts: &self.facts,
-            reference: self.reference(),
-            observed: self.observed.as_ref(),
-            is_unfinished: self.is_unfinished,
-        };
-        summary.text(self.theory.linear.as_ref())
+        self.facts.final_values().median()
     }
 
     /// The body of the [`document`](crate::document).

@@ -5,7 +5,7 @@ use crate::statistics::Sorted;
 use prefetch_index::prefetch_index;
 use rayon::prelude::*;
 use serde::ser::{Serialize, SerializeMap, Serializer};
-use sim::{Run, Settings, Simulation, Swarm, System};
+use sim::{Run, Settings, Simulation, Swarm};
 
 /// An observer that is one number.
 struct Scalar {
@@ -43,70 +43,35 @@ const RUNS_AHEAD: usize = 8;
 pub struct Band {
     /// For a mass, the radius of its ball.
     radius: Option<f64>,
-    mean: Vec<f64>,
-    /// `None` for a single run, which is its own mean and quantiles.
-    quantiles: Option<Quantiles>,
+    /// One for each of the [`STATISTICS`]. A single run is its own mean and quantiles, and has only one.
+    columns: Vec<Vec<f64>>,
 }
 
-#[derive(Debug)]
-struct Quantiles {
-    median: Vec<f64>,
-    q10: Vec<f64>,
-    q90: Vec<f64>,
-}
+const STATISTICS: [&str; 4] = ["mean", "median", "q10", "q90"];
+/// Their values at one step.
+type Statistics = [f64; 4];
 
-/// The same at one step.
-struct Statistics {
-    mean: f64,
-    median: f64,
-    q10: f64,
-    q90: f64,
-}
-
-impl Statistics {
-    fn of(sample: Vec<f64>) -> Self {
-        let sample = Sorted::new(sample);
-        Self {
-            mean: sample.mean(),
-            median: sample.median(),
-            q10: sample.quantile(0.1),
-            q90: sample.quantile(0.9),
-        }
-    }
+fn statistics(sample: Vec<f64>) -> Statistics {
+    let sample = Sorted::new(sample);
+    let [q10, q90] = [0.1, 0.9].map(|share| sample.quantile(share));
+    [sample.mean(), sample.median(), q10, q90]
 }
 
 impl Band {
     /// The mean, the median, and the 10 % and the 90 % quantile, with their names.
     pub fn columns(&self) -> [(&'static str, &[f64]); 4] {
-        let mean = &self.mean;
-        let quantiles = self.quantiles.as_ref();
-        [
-            ("mean", mean),
-            ("median", quantiles.map_or(mean, |all| &all.median)),
-            ("q10", quantiles.map_or(mean, |all| &all.q10)),
-            ("q90", quantiles.map_or(mean, |all| &all.q90)),
-        ]
+        std::array::from_fn(|k| (STATISTICS[k], &self.columns[k % self.columns.len()][..]))
     }
 
     fn empty(radius: Option<f64>, runs: usize, steps: usize) -> Self {
-        let column = || Vec::with_capacity(steps + 1);
-        Self {
-            radius,
-            mean: column(),
-            quantiles: (runs != 1).then(|| Quantiles {
-                median: column(),
-                q10: column(),
-                q90: column(),
-            }),
-        }
+        let count = if runs == 1 { 1 } else { STATISTICS.len() };
+        let columns = (0..count).map(|_| Vec::with_capacity(steps + 1)).collect();
+        Self { radius, columns }
     }
 
     fn push(&mut self, step: Statistics) {
-        self.mean.push(step.mean);
-        if let Some(quantiles) = &mut self.quantiles {
-            quantiles.median.push(step.median);
-            quantiles.q10.push(step.q10);
-            quantiles.q90.push(step.q90);
+        for (column, value) in self.columns.iter_mut().zip(step) {
+            column.push(value);
         }
     }
 }
@@ -178,7 +143,7 @@ impl<'a> Path<'a> {
         rooms: &Rooms<'a>,
     ) {
         let settings = simulation.settings();
-        let is_known = matches!(settings.system, System::Classical { frozen: false, .. });
+        let is_known = settings.has_global_best();
         let scalars: [_; SCALARS.len()] = [
             swarm.energy(),
             swarm.moments().map(|moments| moments.ee),
@@ -280,7 +245,7 @@ fn summarise(runs: &[Rows<'_>], width: usize, steps: &[usize]) -> Vec<Statistics
             }
         }
     }
-    samples.into_iter().map(Statistics::of).collect()
+    samples.into_iter().map(statistics).collect()
 }
 
 impl Series {

@@ -1,5 +1,6 @@
 //! The short summary of an outcome, with what was observed beside what the linear theory predicts.
 
+use super::Outcome;
 use super::observed::{Observed, early_steps, late_steps};
 use crate::mean_field::Reference;
 use crate::mean_field::density::Density;
@@ -14,16 +15,9 @@ const DIGITS: usize = 6;
 
 type Lines = Vec<(&'static str, String)>;
 
-pub(super) struct Summary<'a> {
-    pub facts: &'a Facts,
-    pub reference: Option<&'a Reference>,
-    pub observed: Option<&'a Observed>,
-    pub is_unfinished: bool,
-}
-
-impl Summary<'_> {
-    /// With the `theory` beside what was observed, if there are both.
-    pub fn text(&self, theory: Option<&Linear>) -> String {
+impl Outcome {
+    /// What `swarmlab simulate` prints.
+    pub fn summary(&self) -> String {
         let problem = &self.facts.problem;
         let runs = self.facts.runs.len();
         let has_proxy = matches!(self.reference, Some(Reference::Proxy { .. }));
@@ -46,7 +40,7 @@ impl Summary<'_> {
             ]
             .concat(),
         );
-        if let Some((linear, observed)) = theory.zip(self.observed)
+        if let Some((linear, observed)) = self.theory.linear.as_ref().zip(self.observed.as_ref())
             && self.facts.simulation.minimizer().is_some()
         {
             text += &self.comparison(linear, observed);
@@ -105,9 +99,9 @@ impl Summary<'_> {
             problem,
             simulation,
             ..
-        } = self.facts;
+        } = &self.facts;
         let mut lines = vec![("Path", "the consensus point is held at x*".into())];
-        if let Some((reference, path)) = self.reference.zip(simulation.proxy()) {
+        if let Some((reference, path)) = self.reference().zip(simulation.proxy()) {
             let digits = problem.scale().digits(4);
             let mut steps = Density::landmarks(simulation.settings().steps);
             steps.dedup_by_key(|step| path.point(*step));
@@ -131,6 +125,7 @@ impl Summary<'_> {
         }
         if let Some(error) = self
             .observed
+            .as_ref()
             .and_then(|seen| defined(seen.stationary_error))
         {
             let words = format!(
@@ -241,7 +236,7 @@ impl Summary<'_> {
             words += &format!(
                 "; in {lucky} of them only the best particles stayed, and the swarm exploded"
             );
-        } else if let Some(error) = self.facts.median_error()
+        } else if let Some(error) = self.facts.final_errors().map(|all| all.median())
             && error.is_finite()
             && !self.is_unfinished
         {

@@ -183,7 +183,7 @@ impl Problem {
                 self.values.objective
             ));
         };
-        Ok(Simulation::new(self.settings.clone(), objective)?)
+        Ok(Simulation::shared(self.settings.clone(), objective)?)
     }
 
     /// The [work](Simulation::work) of all runs.

@@ -103,7 +103,7 @@ impl Comparison {
         };
         let rows = |problem: &Vec<usize>| problem.iter().map(|&at| row(at, problem)).collect();
         Self {
-            axes: axes.iter().map(|(_, axis)| axis.key.name.clone()).collect(),
+            axes: axes.iter().map(|(_, axis)| axis.name.clone()).collect(),
             titles: quantities.iter().map(|quantity| quantity.title).collect(),
             problems: grid.by_problem().iter().map(rows).collect(),
         }

@@ -46,7 +46,7 @@ impl Grid {
     }
 
     fn doubts(&self, point: &[f64]) -> Vec<Warning> {
-        let keys = self.ranges().iter().flat_map(|range| &range.key.keys);
+        let keys = self.ranges().iter().flat_map(|range| &range.keys);
         let swept: Vec<&str> = keys.map(|key| key.name).collect();
         let doubts = self.problem(point).map(|problem| problem.doubts(&swept));
         doubts.unwrap_or_default()

@@ -61,7 +61,7 @@ impl Grid {
             if let Some(name) = flags.keys().find(|name| range.always_sets(name)) {
                 return Err(Error::Input(format!(
                     "[sweep] {} sets {name} in every cell; leave out that flag",
-                    range.key.name
+                    range.name
                 )));
             }
         }
@@ -74,19 +74,14 @@ impl Grid {
         let mut ranges: Vec<Range> = Vec::new();
         for (name, values) in sweep {
             let range = Range::new(&base, name, values)?;
-            for Range { key: other, .. } in &ranges {
-                if plain(&other.name) == plain(&range.key.name) {
+            for other in &ranges {
+                if plain(&other.name) == plain(&range.name) {
                     let first = &other.name;
                     return refuse(format!(
                         "[sweep] has {first} twice, once as '{name}'; keep one"
                     ));
                 }
-                if let Some(key) = range
-                    .key
-                    .keys
-                    .iter()
-                    .find(|key| other.sets_any(&[key.name]))
-                {
+                if let Some(key) = range.keys.iter().find(|key| other.sets_any(&[key.name])) {
                     return refuse(format!(
                         "the axes '{}' and '{name}' both set {}; set it in one of them",
                         other.name, key.name
@@ -192,7 +187,7 @@ impl Grid {
 
     /// Whether an axis sets a key of one of these `names`.
     pub(super) fn sets_any(&self, names: &[&str]) -> bool {
-        self.ranges.iter().any(|range| range.key.sets_any(names))
+        self.ranges.iter().any(|range| range.sets_any(names))
     }
 
     fn kept_bytes(&self) -> f64 {

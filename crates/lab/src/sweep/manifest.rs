@@ -44,7 +44,7 @@ impl SweptKey {
         };
         let named = range.cases.iter().filter(|_| range.is_named);
         Self {
-            key: range.key.name.clone(),
+            key: range.name.clone(),
             values,
             cases: named.map(|case| case.iter().map(entry).collect()).collect(),
         }

@@ -7,30 +7,13 @@ use crate::error::{Error, Result};
 use crate::scenario::{Key, NumberKind, Scenario};
 use toml::{Table, Value};
 
-/// What varies along an axis: one key, or all that its named cases set.
-#[derive(Clone)]
-pub struct Swept {
-    /// The name of the key, or the user's name for the axis.
-    pub name: String,
-    pub(super) keys: Vec<&'static Key>,
-}
-
-impl Swept {
-    /// Whether it [moves the window](Key::moves_window).
-    pub fn moves_window(&self) -> bool {
-        self.keys.iter().any(|key| key.moves_window())
-    }
-
-    pub(super) fn sets_any(&self, names: &[&str]) -> bool {
-        self.keys.iter().any(|key| names.contains(&key.name))
-    }
-}
-
 /// An axis of a sweep.
 #[derive(Clone)]
 pub struct Range {
-    /// What varies along it.
-    pub key: Swept,
+    /// The name of its key, or the user's name for it.
+    pub name: String,
+    /// What varies along it: one key, or all that its named cases set.
+    pub(super) keys: Vec<&'static Key>,
     /// Its numbers or, if it has [`choices`](Self::choices), their places 0, 1, 2 and so on.
     pub values: Vec<f64>,
     /// Values that are not all finite numbers, such as names or lists, as the resolved scenario
@@ -87,12 +70,19 @@ impl Range {
         Ok(range)
     }
 
+    /// Whether it [moves the window](Key::moves_window).
+    pub fn moves_window(&self) -> bool {
+        self.keys.iter().any(|key| key.moves_window())
+    }
+
+    pub(super) fn sets_any(&self, names: &[&str]) -> bool {
+        self.keys.iter().any(|key| names.contains(&key.name))
+    }
+
     fn of_numbers(key: &'static Key, values: Vec<f64>, log: Option<bool>) -> Self {
         Self {
-            key: Swept {
-                name: key.name.into(),
-                keys: vec![key],
-            },
+            name: key.name.into(),
+            keys: vec![key],
             values,
             choices: Vec::new(),
             log,
@@ -106,10 +96,8 @@ impl Range {
         keys.sort_by_key(|key| key.name);
         keys.dedup_by_key(|key| key.name);
         Self {
-            key: Swept {
-                name: name.replace(char::is_control, " "),
-                keys,
-            },
+            name: name.replace(char::is_control, " "),
+            keys,
             values: (0..cases.len()).map(|place| place as f64).collect(),
             choices,
             log: None,
@@ -148,23 +136,23 @@ impl Range {
 
     /// Whether its values are counts.
     pub fn is_whole(&self) -> bool {
-        self.cases.is_empty() && self.key.keys[0].number_kind() == Some(NumberKind::Whole)
+        self.cases.is_empty() && self.keys[0].number_kind() == Some(NumberKind::Whole)
     }
 
     /// Whether its values are different problems, whose results do not compete.
     pub fn sets_problem(&self) -> bool {
-        self.key.sets_any(&["objective", "minimizer", "dim"])
+        self.sets_any(&["objective", "minimizer", "dim"])
     }
 
     /// Whether each of its values sets the key of this `name`.
     pub(super) fn always_sets(&self, name: &str) -> bool {
         let sets = |case: &Case| case.iter().any(|(key, _)| key.name == name);
-        self.key.sets_any(&[name]) && self.cases.iter().all(sets)
+        self.sets_any(&[name]) && self.cases.iter().all(sets)
     }
 
     /// The header of a named case.
     pub(super) fn header(&self, value: f64) -> String {
-        format!("[sweep.{}.{}]", self.key.name, self.label(value))
+        format!("[sweep.{}.{}]", self.name, self.label(value))
     }
 
     /// One of the [`values`](Self::values), as `sweep.csv` writes it: on one line.
@@ -196,6 +184,6 @@ impl Range {
         } else {
             Value::Float(value)
         };
-        scenario.set(self.key.keys[0], number)
+        scenario.set(self.keys[0], number)
     }
 }

@@ -27,7 +27,7 @@ impl Grid {
 
     /// The names of the axes, which head the first columns.
     pub(super) fn names(&self) -> Vec<&str> {
-        self.ranges().iter().map(|range| &*range.key.name).collect()
+        self.ranges().iter().map(|range| &*range.name).collect()
     }
 
     /// The fields of the cell of this index in those columns.

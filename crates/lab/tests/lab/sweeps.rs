@@ -282,7 +282,7 @@ fn a_cell_of_named_cases_is_the_scenario_of_their_keys() {
     let grid = grid(&format!("{CASES}[Sweep.dim]\nfrom = 1\nto = 2\ncount = 2")).unwrap();
     let cells = grid.run(None, &Watch::default()).unwrap();
     assert_eq!(grid.labels(7), ["Look-Ahead, 2", "Box", "2"]);
-    assert_eq!(grid.ranges()[1].key.name, "the problem");
+    assert_eq!(grid.ranges()[1].name, "the problem");
     assert_eq!(grid.by_problem(), [[0, 4], [1, 5], [2, 6], [3, 7]]);
     let own = "objective=sum((x-7)^2) minimizer=7 lower=5 upper=10 dim=2";
     for (index, keys) in [(0, "dim=1"), (3, own)] {

@@ -10,7 +10,6 @@ pub use builtin::{Benchmark, Builtin};
 pub use formula::{Enclosure, Formula, Interval, Rule, Shortened};
 pub(crate) use formula::{Input, Variables};
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 /// A function on ℝᵈ to minimize. Only [`value`](Self::value) is required.
 pub trait Objective: Send + Sync {
@@ -104,48 +103,6 @@ impl Terms {
             distinct,
             of_coordinate,
         })
-    }
-}
-
-impl<T: Objective + ?Sized> Objective for Arc<T> {
-    fn value(&self, x: &[f64]) -> f64 {
-        T::value(self, x)
-    }
-
-    fn minimizer(&self) -> Option<&[f64]> {
-        T::minimizer(self)
-    }
-
-    fn dim(&self) -> Option<usize> {
-        T::dim(self)
-    }
-
-    fn values(&self, points: &[f64], values: &mut [f64]) {
-        T::values(self, points, values);
-    }
-
-    fn batch_size(&self) -> Option<usize> {
-        T::batch_size(self)
-    }
-
-    fn work(&self) -> f64 {
-        T::work(self)
-    }
-
-    fn formula(&self) -> Option<&Formula> {
-        T::formula(self)
-    }
-
-    fn terms(&self, dim: usize) -> Option<Terms> {
-        T::terms(self, dim)
-    }
-
-    fn is_even_about(&self, centre: &[f64]) -> bool {
-        T::is_even_about(self, centre)
-    }
-
-    fn evaluate(&self, block: Block<'_>, values: &mut [Pack], spare: &mut Spare) {
-        T::evaluate(self, block, values, spare);
     }
 }
 

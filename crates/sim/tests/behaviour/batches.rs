@@ -43,7 +43,7 @@ fn check_batches(system: System, particles: usize, most: usize) {
         thread: thread::current().id(),
         sizes: Mutex::default(),
     });
-    let simulation = Simulation::new(settings.clone(), objective.clone()).unwrap();
+    let simulation = Simulation::shared(settings.clone(), objective.clone()).unwrap();
     let runs = simulation.ensemble(RUNS, |(): &mut (), _| {});
     assert_eq!(runs, ackley(settings).ensemble(RUNS, |(): &mut (), _| {}));
     assert!(

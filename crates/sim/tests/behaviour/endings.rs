@@ -27,7 +27,7 @@ impl Logged {
     }
 
     fn simulation(self: &Arc<Self>, settings: &Settings) -> Simulation {
-        let simulation = Simulation::new(settings.clone(), self.clone());
+        let simulation = Simulation::shared(settings.clone(), self.clone());
         simulation.unwrap().watched(&self.watch)
     }
 

@@ -4,44 +4,7 @@ use super::print::{COLUMNS, SUMMARY, by_kind, highlights, method};
 use crate::claims::{Check, Finding};
 
 /// Words of ours that several claims use.
-const WORDS: [(&str, &str); 9] = [
-    (
-        "copies",
-        "Independent particles of the mean field (1.7), as in Theorem 2",
-    ),
-    (
-        "solved mean field",
-        "The law of (1.7) by quadrature, as `swarmlab density` gives it",
-    ),
-    (
-        "N*",
-        "E[w²]/E[w]² for the weights w of a consensus point: how many particles it takes to sample them",
-    ),
-    (
-        "proxy",
-        "A separate large swarm, whose consensus point stands for that of the mean field",
-    ),
-    (
-        "effective size",
-        "(Σw)²/Σw² for the weights w of a consensus point: how many particles it really rests on",
-    ),
-    (
-        "coasting start",
-        "All mass at x*, with one velocity. Without noise it coasts away from x* for good",
-    ),
-    (
-        "exponent of N",
-        "The p of a fitted law that is proportional to N^p; likewise for other quantities",
-    ),
-    (
-        "σ*, κ",
-        "In our own claims: the sharp threshold of extension-threshold, and σ/σ*",
-    ),
-    (
-        "form W",
-        "A quadratic form of position and velocity, whose mean falls below σ* and rises above it",
-    ),
-];
+const GLOSSARY: &str = include_str!("glossary.md");
 
 fn escaped(text: &str) -> String {
     let mut safe = String::new();
@@ -101,8 +64,7 @@ pub fn page(findings: &[Finding], seed: u64) -> String {
         page += &format!("\n**{}**\n\n{}", kind.title(), overview(&group));
     }
     page += "\n";
-    let glossary = WORDS.map(|(word, meaning)| [word, meaning].map(escaped));
-    page += &table(["Word", "Meaning"], glossary);
+    page += GLOSSARY;
     page.extend(findings.iter().map(section));
     page
 }

@@ -89,7 +89,7 @@ impl Shape {
     /// With this many `nodes` along each key that moves the edges, and one along any other.
     fn new(ranges: &[Range], nodes: usize) -> Self {
         let along = |place: usize| match ranges.get(place) {
-            Some(range) if range.key.moves_window() && range.key.name != "sigma" => nodes,
+            Some(range) if range.moves_window() && range.name != "sigma" => nodes,
             _ => 1,
         };
         Self {
@@ -137,7 +137,7 @@ impl Lattice {
         curves: usize,
         watch: &Watch,
     ) -> Option<Self> {
-        if !ranges.iter().any(|range| range.key.moves_window()) {
+        if !ranges.iter().any(|range| range.moves_window()) {
             return None;
         }
         let shape = Shape::affordable(ranges, locate, BUDGET / curves as f64)?;

@@ -20,16 +20,7 @@ impl Facts {
         of_runs + of_proxy
     }
 
-    /// The median value at the runs' ends. A run that stopped counts as infinite.
-    pub fn median_value(&self) -> f64 {
-        self.final_values().median()
-    }
-
-    /// The median distance from x*, likewise.
-    pub fn median_error(&self) -> Option<f64> {
-        Some(self.final_errors()?.median())
-    }
-
+    /// The values at the runs' ends. A run that stopped counts as infinite.
     pub fn final_values(&self) -> Sorted {
         sorted(&self.runs, self.runs.iter().map(|run| run.value))
     }
