@@ -101,9 +101,9 @@ impl Enclosure {
                 chain(root, ONE / (root + root)).with_gaps(x.low < 0.0)
             }
             Unary::Exp => {
-                // Overflow and underflow stand for numbers that are neither ∞ nor 0.
+                // Underflow stands for a number that is not 0.
                 let Interval { low, high } = x.image(libm::exp);
-                let low = (low - f64::MIN_POSITIVE).clamp(0.0, f64::MAX);
+                let low = (low - f64::MIN_POSITIVE).max(0.0);
                 let values = Interval::new(low, high + f64::MIN_POSITIVE);
                 chain(values, values)
             }
@@ -114,9 +114,8 @@ impl Enclosure {
             Unary::Scalar(f, Graph::Steps) => rounded(f),
             Unary::Scalar(_, Graph::Tangent) if x.meets_pole_of_tan() => Self::steps(Interval::ALL),
             Unary::Scalar(f, _) => {
-                let Interval { low, high } = x.image(f);
-                let values = Interval::new(low.min(f64::MAX), high);
-                chain(values, derivative(f, x)).with_gaps(f(x.low).is_nan() || f(x.high).is_nan())
+                let has_gaps = f(x.low).is_nan() || f(x.high).is_nan();
+                chain(x.image(f), derivative(f, x)).with_gaps(has_gaps)
             }
         };
         result.with_gaps(self.has_gaps)

@@ -58,10 +58,11 @@ impl Interval {
         (self.high - self.low).max(0.0)
     }
 
-    /// Each end moves outward by this `share` of itself.
+    /// Each end moves outward by this `share` of itself. A lower end that has overflowed stands for a
+    /// number, whose logarithm is far from ∞.
     pub(crate) fn widened(self, share: f64) -> Self {
         let moved = |end: f64, side: f64| end * (1.0 + side * end.signum() * share);
-        Self::new(moved(self.low, -1.0), moved(self.high, 1.0))
+        Self::new(moved(self.low, -1.0).min(f64::MAX), moved(self.high, 1.0))
     }
 
     pub(crate) fn abs(self) -> Self {

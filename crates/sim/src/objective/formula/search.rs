@@ -13,6 +13,8 @@ const FEWEST_PIECES: usize = 4;
 const MOST_PIECES: usize = 1024;
 /// The pieces times the instructions, summed over all rounds. That takes about a second.
 const MOST_WORK: usize = 1 << 22;
+/// A formula that falls below this is on its way to −∞, and only the range of floats has stopped it.
+const ABYSS: f64 = -1e300;
 
 /// A box, with a bound below the values in it.
 struct Piece {
@@ -38,7 +40,7 @@ impl Formula {
         };
         let mut pieces = Vec::from_iter(self.examine(region.into(), &mut best));
         for &k in read.iter().cycle().take(rounds) {
-            if best.value == f64::NEG_INFINITY {
+            if best.value < ABYSS {
                 break;
             }
             let halves = pieces.iter().flat_map(|piece| halves(&piece.sides, k));
@@ -63,7 +65,7 @@ impl Formula {
             }
             pieces.truncate(most_pieces);
         }
-        if best.value == f64::NEG_INFINITY {
+        if best.value < ABYSS {
             return Err(self.brink(&centre, &best.place));
         }
         if rounds == all_rounds {
@@ -111,7 +113,7 @@ impl Formula {
             let pairs = centre.iter().zip(place);
             pairs.map(move |(from, to)| (1.0 - share) * from + share * to)
         };
-        let is_finite = |share| self.at(on_the_way(share)).high > f64::NEG_INFINITY;
+        let is_finite = |share| self.at(on_the_way(share)).high >= ABYSS;
         on_the_way(linalg::bisect(0.0, 1.0, f64::EPSILON, is_finite).1).collect()
     }
 
