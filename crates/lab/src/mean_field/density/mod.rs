@@ -75,7 +75,13 @@ impl Density {
         } else {
             SPOILT
         };
-        let row = |step| Row::of(&law, step, allowed).unwrap_or_default();
+        // Grids that have parted at one step can meet again by chance, and in a wrong well.
+        let mut is_on_path = true;
+        let row = |step| {
+            let row = Row::of(&law, step, allowed).filter(|_| is_on_path);
+            is_on_path = row.as_ref().is_some_and(|row| row.consensus.is_some());
+            row.unwrap_or_default()
+        };
         Ok(Self {
             problem,
             rows: (0..=simulation.settings().steps).map(row).collect(),
