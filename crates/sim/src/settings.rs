@@ -162,7 +162,7 @@ impl Settings {
     }
 
     /// α at this `step`.
-    pub(crate) fn alpha_at(&self, step: usize) -> f64 {
+    pub fn alpha_at(&self, step: usize) -> f64 {
         (self.alpha * libm::pow(self.alpha_growth, step as f64)).min(self.alpha_max)
     }
 

@@ -7,6 +7,7 @@ mod reference;
 mod start;
 mod symmetry;
 mod system;
+mod trials;
 
 pub use reference::Reference;
 pub(crate) use system::{MeanField, better_than_proxy};
@@ -20,6 +21,8 @@ pub(crate) const TRUSTED_SIZE: f64 = 100.0;
 /// Where the solver misses its tolerance, a number is still given unless its error is above this: about
 /// when it has no right digit left.
 const SPOILT: f64 = 0.1;
+/// Rounding leaves a consensus point, a swarm's or the solver's, right to about this share of itself.
+const ROUNDING: f64 = 1e-12;
 /// The solver's tolerance where the path itself is not wanted.
 const ROUGH: f64 = 0.02;
 /// What a summary says of a caller's function.

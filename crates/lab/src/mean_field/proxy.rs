@@ -2,12 +2,14 @@
 //!
 //! Its weights must rest on many particles. But a region that none of its N particles has met can
 //! still hold about 1/N of the law, and a sample cannot tell what weight lies there. The objective's
-//! lowest value bounds it: the region counts for no more than one particle at that value.
+//! lowest value bounds it: the region counts for no more than one particle at that value. Last,
+//! its [trials](super::trials) must show that chance does not decide its path.
 
 use super::TRUSTED_SIZE;
+use super::trials::Trials;
 use crate::error::{Error, Result};
 use crate::text::{Warning, number, point, rounded_up};
-use sim::{Bottom, ProxyPath, Simulation, System};
+use sim::{Bottom, ProxyPath, Simulation, System, Watch};
 
 /// A proxy that is advised or chosen is so many times the least that would do. The effective sample
 /// size grows more slowly than the proxy, until that is large.
@@ -49,19 +51,14 @@ impl<'a> Proxy<'a> {
         (shortage > 1.0).then_some(MARGIN * shortage * self.particles as f64)
     }
 
-    /// Refuses it, unless its weights rest on enough particles at this `effective` size, and one more
-    /// at the objective's `bottom` would change little. It warns if that is left in doubt.
-    pub fn check(&self, effective: f64, bottom: Option<&Bottom>) -> Result<Option<Warning>> {
+    /// Refuses it, unless one more particle at the objective's `bottom` would change little, its weights
+    /// rest on enough particles at this `effective` size, and other samples take the same path.
+    pub fn check(&self, effective: f64, bottom: Option<&Bottom>, watch: &Watch) -> Result<Trials> {
         let particles = self.particles;
-        let fault = if effective < TRUSTED_SIZE {
-            format!(
-                "the weights of a proxy of {particles} particles rest on at most {} of them, where \
-                 {TRUSTED_SIZE} are needed; {}",
-                number(effective.max(1.0)),
-                self.remedy(effective)
-            )
-        } else if let Some(bottom) = bottom
-            && let Some(enough) = self.size_for(bottom)
+        // Of two faults, the one that takes the larger proxy is named, so that the advice cures both.
+        let is_worse = |&enough: &f64| enough > self.size_for_weights(effective);
+        let fault = if let Some(bottom) = bottom
+            && let Some(enough) = self.size_for(bottom).filter(is_worse)
         {
             let otherwise = if bottom.bound.is_finite() {
                 "lower alpha, or start nearer to that point"
@@ -75,8 +72,22 @@ impl<'a> Proxy<'a> {
                 point(&bottom.place, 4),
                 self.advice(enough).unwrap_or(otherwise.into())
             )
+        } else if effective < TRUSTED_SIZE {
+            format!(
+                "the weights of a proxy of {particles} particles rest on at most {} of them, where \
+                 {TRUSTED_SIZE} are needed; {}",
+                number(effective.max(1.0)),
+                self.remedy(effective)
+            )
         } else {
-            return Ok(bottom.and_then(|bottom| self.doubt(bottom)));
+            let trials = Trials::run(self.followers, particles, watch)?;
+            let Some(step) = trials.parting.filter(|_| !watch.is_cancelled()) else {
+                return Ok(trials);
+            };
+            format!(
+                "chance decides a proxy's path from step {step} on, as it does midway between two \
+                 wells; start nearer to one well, or take fewer steps"
+            )
         };
         Err(Error::NoReference(format!(
             "it has no symmetry that we can show, `swarmlab density` cannot solve it, and {fault}"
@@ -84,14 +95,22 @@ impl<'a> Proxy<'a> {
     }
 
     /// If the search for the `bottom` has left room for a value that would matter.
-    fn doubt(&self, bottom: &Bottom) -> Option<Warning> {
+    pub fn doubt(&self, bottom: &Bottom) -> Option<Warning> {
         (self.shortage(bottom.bound) > 1.0).then(|| {
-            Warning::new(format!(
-                "the lowest value that we found is {}, but intervals could not rule out lower ones, \
-                 so the proxy may have missed a narrow or distant well",
-                number(bottom.value)
-            ))
+            Warning::new(
+                "intervals could not tell the objective's lowest value, so the proxy may have \
+                 missed a narrow or distant well",
+            )
         })
+    }
+
+    /// A size at which its weights rest on enough particles, if they do not at this `effective` size.
+    /// Else it is 0.
+    fn size_for_weights(&self, effective: f64) -> f64 {
+        if effective >= TRUSTED_SIZE {
+            return 0.0;
+        }
+        MARGIN * TRUSTED_SIZE * self.particles as f64 / effective
     }
 
     /// What helps if its `effective` sample size is too small.
@@ -100,7 +119,7 @@ impl<'a> Proxy<'a> {
         const TELLING_SIZE: f64 = 10.0;
         let particles = self.particles as f64;
         let is_telling = effective >= TELLING_SIZE.min(0.1 * particles).max(2.0);
-        self.advice(MARGIN * TRUSTED_SIZE * particles / effective)
+        self.advice(self.size_for_weights(effective))
             .filter(|_| is_telling)
             .unwrap_or("that may be so in any proxy that fits the memory; lower alpha".into())
     }

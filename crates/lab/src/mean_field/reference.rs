@@ -24,7 +24,8 @@ pub enum Reference {
         particles: usize,
         /// Its least effective sample size.
         least_ess: f64,
-        /// In a study, an estimate of Theorem 2's quantity at that size. Else it is NaN.
+        /// An estimate of the largest error in its consensus point, or in a study of Theorem 2's
+        /// quantity at that size. It is NaN for a proxy that is taken unchecked.
         error: f64,
     },
 }

@@ -1,5 +1,6 @@
 //! The coupling study against closed forms, and against runs that are compared by hand.
 
+use super::references::reference_of;
 use super::*;
 use lab::Error;
 use lab::couple::{Crossover, Reference, Request, Study};
@@ -140,10 +141,6 @@ fn a_well_in_the_starts_tails_leaves_no_proxy_trusted() {
     }
 }
 
-fn reference_of(keys: &str) -> lab::Result<lab::Outcome> {
-    today(&format!("{keys} system=mean-field runs=1")).run()
-}
-
 /// The well at (4, 4) holds 1e-10 of the start, with e⁹⁰ times the weight. The one at (20, 20) is out
 /// of the start's reach, but not of the tails that two steps grow.
 #[test]
@@ -163,31 +160,6 @@ fn a_proxy_that_can_overlook_a_well_is_refused_with_its_place() {
         }
         // With little more than the weight of any other place, it is harmless.
         assert!(reference_of(&format!("{keys} alpha=0.5")).is_ok());
-    }
-}
-
-#[test]
-fn a_pole_is_refused_wherever_the_particles_can_reach_it() {
-    for (keys, place) in [
-        ("objective=log(abs(x-0.7)) dim=1 lower=-10 upper=10", 0.7),
-        ("objective=log(norm(x-0.5)) dim=2", 0.5),
-        ("objective=log(norm(x)) dim=3", 0.0),
-        ("objective=if(x1>12,-inf,sum(x^2)) dim=2", 12.0),
-    ] {
-        let refusal = reference_of(&format!("{keys} alpha=0.1 steps=1")).err();
-        assert_eq!(
-            after("x[1] =", &refusal.unwrap().to_string().replace(". ", " ")),
-            place
-        );
-    }
-    // These lie outside the bounds, or are only places that intervals cannot bound.
-    for keys in [
-        "objective=log(abs(x-0.7)) dim=1 lower=1 upper=10",
-        "objective=1/x+x dim=1 lower=0 upper=10",
-        "objective=x1*x2/sum(x^2)+sum((x-1)^2) dim=2",
-        "objective=norm(x-1)*log(norm(x-1)) dim=2",
-    ] {
-        assert!(reference_of(&format!("{keys} alpha=0.1 steps=1")).is_ok());
     }
 }
 

@@ -10,6 +10,7 @@ mod laws;
 mod layers;
 mod naive;
 mod outcomes;
+mod references;
 mod rules;
 mod scenarios;
 mod sweeps;

@@ -15,9 +15,10 @@ mod request;
 mod warnings;
 
 pub use super::Reference;
-use super::WELL_ABOVE;
 use super::proxy::Proxy;
 use super::reference::Source;
+use super::trials::{TRIALS, own_error};
+use super::{ROUNDING, WELL_ABOVE};
 use crate::error::{Error, Result, failed};
 use crate::problem::{Problem, Purpose};
 use crate::scenario::Scenario;
@@ -35,10 +36,6 @@ pub const LEVEL: f64 = 0.05;
 const OTHER_RATE: f64 = 1.0 / 12.0;
 /// The chance that a slope of −1/2 is taken for another is far below this.
 const FALSE_ALARM: f64 = 1e-3;
-/// A proxy is tried against this many swarms, each with this share of its size.
-const TRIALS: usize = 8;
-/// Rounding leaves a consensus point, a swarm's or the solver's, right to about this share of itself.
-const ROUNDING: f64 = 1e-12;
 
 /// A scenario's coupling error at several sizes.
 pub struct Study {
@@ -87,7 +84,8 @@ impl Study {
             let by_crossover = proxy.particles as f64 / crossover.least();
             let effective = proxy.least_effective_size().min(by_crossover);
             if !watch.is_cancelled() {
-                doubt = proxy.check(effective, bottom.as_ref())?;
+                proxy.check(effective, bottom.as_ref(), watch)?;
+                doubt = bottom.as_ref().and_then(|bottom| proxy.doubt(bottom));
             }
             trial = Some(Size {
                 particles: proxy.particles.div_ceil(TRIALS),
@@ -113,8 +111,7 @@ impl Study {
         if let Reference::Proxy { error, .. } = &mut reference
             && let Some(trial) = points.pop_if(|_| !is_unfinished)
         {
-            // The squares of independent errors add up, and a trial's is so many times the proxy's.
-            *error = trial.error.value / (1.0 + TRIALS as f64).sqrt();
+            *error = own_error(trial.error.value.powi(2));
         }
         Ok(Self {
             problem,
