@@ -22,7 +22,7 @@ def print_density(ours: Command) -> None:
     print_row(
         [
             f"{times['density']:.3f}",
-            f"{times['density'] / times['swarm']:.2f}",
+            f"{times['density'] / times['swarm']:.3f}",
             f"{times['long'] / times['density']:.1f}",
         ]
     )

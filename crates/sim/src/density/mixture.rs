@@ -44,15 +44,17 @@ impl Mixture {
             let variance = chain.variance(plane.distances[index], offset * offset);
             let std = (variance + (chain.inertia * plane.blur).powi(2)).sqrt();
             let point = |(u, masses): (f64, &[f64])| (chain.drift(offset, u), masses[index]);
-            let mut points: Vec<_> = plane.columns().map(point).filter(counts).collect();
+            let mut points: Vec<_> = plane.columns().map(point).collect();
+            points.retain(counts);
             thin(&mut points, gap * std);
+            points.retain(counts);
             let bell = |(centre, mass)| Bell {
                 centre,
                 std,
                 mass,
                 depth: Bell::depth(mass, floor),
             };
-            let bells: Vec<Bell> = points.into_iter().filter(counts).map(bell).collect();
+            let bells: Vec<Bell> = points.into_iter().map(bell).collect();
             Some(Row {
                 offset,
                 noise: variance.sqrt(),

@@ -101,7 +101,13 @@ impl Law {
             is_valid,
             "a number from 1e-9 to 0.1",
         )?;
-        Ok(Solver::new(simulation, snapshots)?.refine(tolerance))
+        let solve = || Ok(Solver::new(simulation, snapshots)?.refine(tolerance));
+        // A step has several short parallel loops, and a thread outside the pool would sleep in each.
+        // But an objective that takes batches is promised this thread.
+        match simulation.model.batch_size {
+            Some(_) => solve(),
+            None => rayon::scope(|_| solve()),
+        }
     }
 
     /// A rough law for a picture, from a few seconds' work at most. It has the phase space only at
