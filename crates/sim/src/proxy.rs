@@ -80,6 +80,11 @@ impl ProxyPath {
         self.points.chunks_exact(self.dim).nth(step)
     }
 
+    /// All its [points](Self::point): the d coordinates of one step after another.
+    pub fn points(&self) -> &[f64] {
+        &self.points
+    }
+
     /// The smallest effective sample size along the path. The proxy is a mean field only if this is
     /// large.
     pub fn least_effective_sample_size(&self) -> f64 {

@@ -52,11 +52,18 @@ impl<'a> Proxy<'a> {
     }
 
     /// Refuses it, unless one more particle at the objective's `bottom` would change little, its weights
-    /// rest on enough particles at this `effective` size, and other samples take the same path.
-    pub fn check(&self, effective: f64, bottom: Option<&Bottom>, watch: &Watch) -> Result<Trials> {
+    /// rest on enough particles at this `effective` size, and other samples take the same path. It
+    /// warns if the bottom is left in doubt.
+    pub fn check(
+        &self,
+        effective: f64,
+        bottom: Option<&Bottom>,
+        watch: &Watch,
+    ) -> Result<(Trials, Option<Warning>)> {
         let particles = self.particles;
+        let for_weights = self.size_for_weights(effective);
         // Of two faults, the one that takes the larger proxy is named, so that the advice cures both.
-        let is_worse = |&enough: &f64| enough > self.size_for_weights(effective);
+        let is_worse = |&enough: &f64| for_weights.is_none_or(|size| enough > size);
         let fault = if let Some(bottom) = bottom
             && let Some(enough) = self.size_for(bottom).filter(is_worse)
         {
@@ -72,7 +79,7 @@ impl<'a> Proxy<'a> {
                 point(&bottom.place, 4),
                 self.advice(enough).unwrap_or(otherwise.into())
             )
-        } else if effective < TRUSTED_SIZE {
+        } else if for_weights.is_some() {
             format!(
                 "the weights of a proxy of {particles} particles rest on at most {} of them, where \
                  {TRUSTED_SIZE} are needed; {}",
@@ -82,7 +89,7 @@ impl<'a> Proxy<'a> {
         } else {
             let trials = Trials::run(self.followers, particles, watch)?;
             let Some(step) = trials.parting.filter(|_| !watch.is_cancelled()) else {
-                return Ok(trials);
+                return Ok((trials, bottom.and_then(|bottom| self.doubt(bottom))));
             };
             format!(
                 "chance decides a proxy's path from step {step} on, as it does midway between two \
@@ -95,7 +102,7 @@ impl<'a> Proxy<'a> {
     }
 
     /// If the search for the `bottom` has left room for a value that would matter.
-    pub fn doubt(&self, bottom: &Bottom) -> Option<Warning> {
+    fn doubt(&self, bottom: &Bottom) -> Option<Warning> {
         (self.shortage(bottom.bound) > 1.0).then(|| {
             Warning::new(
                 "intervals could not tell the objective's lowest value, so the proxy may have \
@@ -105,12 +112,9 @@ impl<'a> Proxy<'a> {
     }
 
     /// A size at which its weights rest on enough particles, if they do not at this `effective` size.
-    /// Else it is 0.
-    fn size_for_weights(&self, effective: f64) -> f64 {
-        if effective >= TRUSTED_SIZE {
-            return 0.0;
-        }
-        MARGIN * TRUSTED_SIZE * self.particles as f64 / effective
+    fn size_for_weights(&self, effective: f64) -> Option<f64> {
+        (effective < TRUSTED_SIZE)
+            .then(|| MARGIN * TRUSTED_SIZE * self.particles as f64 / effective)
     }
 
     /// What helps if its `effective` sample size is too small.
@@ -119,8 +123,9 @@ impl<'a> Proxy<'a> {
         const TELLING_SIZE: f64 = 10.0;
         let particles = self.particles as f64;
         let is_telling = effective >= TELLING_SIZE.min(0.1 * particles).max(2.0);
-        self.advice(self.size_for_weights(effective))
+        self.size_for_weights(effective)
             .filter(|_| is_telling)
+            .and_then(|enough| self.advice(enough))
             .unwrap_or("that may be so in any proxy that fits the memory; lower alpha".into())
     }
 

@@ -36,19 +36,16 @@ impl MeanField {
         let followers = source.followers(&simulation, proxy_particles)?;
         let mut reference = source.reference(&followers);
         let is_checked = !problem.asks_for_proxy() && !watch.is_cancelled();
-        let (evaluations, warning) = match (&source, &mut reference) {
-            (Source::Density(law), _) => (law.evaluations(), inexact(law)),
-            (
-                Source::Proxy(bottom),
-                Reference::Proxy {
-                    least_ess, error, ..
-                },
-            ) if is_checked => {
+        let (evaluations, warning) = match &source {
+            Source::Density(law) => (law.evaluations(), inexact(law)),
+            Source::Proxy(bottom) if is_checked => {
                 let proxy = Proxy::of(&followers);
-                let trials = proxy.check(*least_ess, bottom.as_ref(), watch)?;
-                *error = trials.error;
-                let warning = bottom.as_ref().and_then(|bottom| proxy.doubt(bottom));
-                (u64::from(bottom.is_some()) + trials.evaluations, warning)
+                let effective = proxy.least_effective_size();
+                let (trials, doubt) = proxy.check(effective, bottom.as_ref(), watch)?;
+                if let Reference::Proxy { error, .. } = &mut reference {
+                    *error = trials.error;
+                }
+                (u64::from(bottom.is_some()) + trials.evaluations, doubt)
             }
             _ => (0, None),
         };

@@ -5,7 +5,7 @@
 
 use super::ROUNDING;
 use crate::error::Result;
-use sim::{Simulation, Swarm, System, Watch, consensus_point};
+use sim::{ProxyPath, Simulation, Swarm, System, Watch, consensus_point};
 
 /// A proxy is tried against this many swarms, each with this share of its size.
 pub(super) const TRIALS: usize = 8;
@@ -36,7 +36,7 @@ pub(super) struct Trials {
 #[derive(Default)]
 struct Record {
     path: Vec<f64>,
-    /// Only the first trial takes these.
+    /// Only the first trial takes these, and the `sizes`.
     widths: Vec<f64>,
     /// Its effective size at each step.
     sizes: Vec<f64>,
@@ -51,8 +51,8 @@ impl Trials {
         watch.plan(swarms.work(TRIALS));
         let trials = swarms.ensemble(TRIALS, |record: &mut Record, swarm| {
             record.path.extend(swarm.consensus());
-            record.sizes.push(swarm.effective_sample_size());
             if swarm.index() == 0 {
+                record.sizes.push(swarm.effective_sample_size());
                 record.widths.extend(weighted_widths(&swarms, swarm));
             }
         });
@@ -69,8 +69,8 @@ impl Trials {
         };
 
         let (mut largest, mut parting) = (0.0, None);
-        let path = (0..).map_while(|step| followers.proxy()?.point(step));
-        for (index, x) in path.flatten().enumerate() {
+        let path = followers.proxy().map_or(&[][..], ProxyPath::points);
+        for (index, x) in path.iter().enumerate() {
             let others = trials.iter().filter_map(|(_, trial)| trial.path.get(index));
             let squares: f64 = others.map(|other| (other - x).powi(2)).sum();
             let error = own_error(squares / TRIALS as f64);

@@ -36,6 +36,7 @@ fn a_pole_is_refused_wherever_the_particles_can_reach_it() {
 }
 
 /// The first coordinate is symmetric, so the mean field stays at x₁ = 0. Any sample leaves for ±1.
+/// At about one seed in 256 all samples take the same side, and the proxy passes.
 #[test]
 fn a_proxy_whose_well_is_picked_by_chance_is_refused() {
     let keys = "objective=(x1^2-1)^2+(x2-1)^2 dim=2 steps=30";

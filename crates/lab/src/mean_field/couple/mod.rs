@@ -28,7 +28,7 @@ pub use crossover::Crossover;
 use plan::Costs;
 pub use points::{Pair, Point};
 pub use request::{Request, Size};
-use sim::{Estimate, Settings, Simulation, Start, System, Watch};
+use sim::{Estimate, ProxyPath, Settings, Simulation, Start, System, Watch};
 
 /// Intervals are at 95 %.
 pub const LEVEL: f64 = 0.05;
@@ -84,8 +84,7 @@ impl Study {
             let by_crossover = proxy.particles as f64 / crossover.least();
             let effective = proxy.least_effective_size().min(by_crossover);
             if !watch.is_cancelled() {
-                proxy.check(effective, bottom.as_ref(), watch)?;
-                doubt = bottom.as_ref().and_then(|bottom| proxy.doubt(bottom));
+                (_, doubt) = proxy.check(effective, bottom.as_ref(), watch)?;
             }
             trial = Some(Size {
                 particles: proxy.particles.div_ceil(TRIALS),
@@ -126,8 +125,8 @@ impl Study {
 
     /// Whether rounding explains the error at this `point`.
     fn is_rounding(&self, point: &Point) -> bool {
-        let path = (0..).map_while(|step| self.pair.copies.proxy()?.point(step));
-        let size = path.flatten().fold(0.0, |most, x| x.abs().max(most));
+        let path = self.pair.copies.proxy().map_or(&[][..], ProxyPath::points);
+        let size = path.iter().fold(0.0, |most, x| x.abs().max(most));
         point.error.value <= ROUNDING * size * (1.0 + self.pair.velocity_factor)
     }
 
