@@ -45,6 +45,15 @@ fn the_document_the_tables_and_the_text_agree() {
     assert!((last.windows(2).map(area).sum::<f64>() - 1.0).abs() < 0.01);
 }
 
+/// Rounding spoils every consensus point, so only the document and the two tables are left.
+#[test]
+fn a_spoilt_step_is_not_drawn() {
+    let folder = tempfile::tempdir().unwrap();
+    let line = "density --dim 1 --objective x^2+1e15 --init-mean 1 --steps 2";
+    expect(0, swarmlab(&root(), line).arg("--out").arg(folder.path()));
+    assert_eq!(contents(folder.path()).len(), 3);
+}
+
 #[test]
 fn it_says_whether_the_swarm_is_large_enough() {
     for (flags, verdict) in [

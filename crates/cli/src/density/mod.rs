@@ -63,6 +63,9 @@ impl Results for Density {
     }
 
     fn pictures(&self, watch: &Watch) -> Result<Vec<NamedFile>> {
+        if self.sound_steps() == 0 {
+            return Ok(Vec::new());
+        }
         let frames = pictures::Frames::of(self, watch)?;
         let mut files = output::pictures(&frames.positions(), "density")?;
         files.extend(output::pictures(&frames.phase_space(), "density-phase")?);

@@ -62,7 +62,7 @@ impl<'a> Frames<'a> {
         let has_swarm = swarm.is_ok();
         let simulation = swarm.or_else(|_| problem.with("particles", 1)?.simulation())?;
         let mut frames = Self {
-            frames: (0..law.steps().len()).filter_map(frame).collect(),
+            frames: (0..density.sound_steps()).filter_map(frame).collect(),
             simulation: simulation.with_system(System::Particle)?.watched(watch),
             velocity_divisor: problem.velocity_divisor(),
         };

@@ -96,6 +96,11 @@ impl Density {
         &self.law
     }
 
+    /// How many steps, from 0 on, have a consensus point. The [law](Self::law) may have more, which are spoilt.
+    pub fn sound_steps(&self) -> usize {
+        self.rows.partition_point(|row| row.consensus.is_some())
+    }
+
     /// The problem.
     pub fn problem(&self) -> &Problem {
         &self.problem

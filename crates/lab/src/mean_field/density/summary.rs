@@ -132,7 +132,8 @@ impl Density {
     /// The steps whose N* is known, or is known to be beyond the floats, each with that N*.
     fn crossovers(&self) -> impl DoubleEndedIterator<Item = (usize, f64)> {
         let steps = self.law.steps().iter().zip(&self.rows).enumerate();
-        steps.filter_map(|(index, (step, row))| {
+        let on_path = steps.take(self.sound_steps() + 1);
+        on_path.filter_map(|(index, (step, row))| {
             let beyond = (step.crossover > BEYOND_FLOATS).then_some(BEYOND_FLOATS);
             Some((index, beyond.or(row.crossover)?))
         })
